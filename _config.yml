@@ -28,6 +28,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.mathjax, sphinx-mathjax-offline]
   local_extensions:
     tools.site: .
+    tools.crosslinks: .
     tools.publish: .
   recursive_update: true
   config:
@@ -40,6 +41,7 @@ sphinx:
     toc_object_entries_show_parents: hide
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_js_files: [book.js]
     html_favicon: book/_static/favicon.svg
     # Without these two the phone menu is dead and search appears twice.
     html_context: {default_mode: auto}

@@ -18,6 +18,12 @@ EXECUTED = ROOT / "_build" / "executed"
 
 # One BLAS thread each suits notebooks that run side by side; progress bars would depend on timing.
 KERNEL_ENV = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "TQDM_DISABLE": "1"}
+KERNEL_OPTIONS = [
+    "--log-level=ERROR",
+    "--HistoryManager.enabled=False",
+    # Sharp on a dense screen and when enlarged, yet within a page's two megabytes.
+    "--InlineBackend.print_figure_kwargs={'dpi': 180, 'bbox_inches': 'tight'}",
+]
 
 
 def read(path: Path) -> NotebookNode:
@@ -35,7 +41,7 @@ def run(notebook: NotebookNode, name: str) -> NotebookNode:
         store_widget_state=False,
         record_timing=False,
         coalesce_streams=True,
-        extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
+        extra_arguments=KERNEL_OPTIONS,
     )
     start = perf_counter()
     with TemporaryDirectory() as folder:

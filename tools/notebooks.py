@@ -22,6 +22,11 @@ from .execute import BOOK, ROOT, read, run_all
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 AUTHORED = ("tags", "alt", "given")
+BOUNDARY = re.compile(
+    r"(?m)(^#### (?:Hint|Solution)$|^\*\*(?:Figure|Table) .*(?:\n.+)*)|^(?=#{2,4} )"
+    # JupyterLab leaves no gap under a fold, so text in the same cell would pass for the proof.
+    r"|(?<=^</details>)$"
+)
 
 
 def authored(notebook: NotebookNode) -> NotebookNode:
@@ -51,14 +56,13 @@ def stored(executed: NotebookNode) -> NotebookNode:
 
 
 def from_draft(path: Path) -> Path:
-    """Write a draft as a notebook, starting a cell at each heading and around each caption."""
+    """Write a draft as a notebook, with a new cell at each heading, caption and end of a fold."""
     notebook, split = jupytext.read(path, fmt="md:myst"), []
     for cell in notebook.cells:
         if cell.cell_type != "markdown":
             split.append(cell)
             continue
-        boundary = r"(?m)(^#### (?:Hint|Solution)$|^\*\*(?:Figure|Table) .*(?:\n.+)*)|^(?=#{2,4} )"
-        pieces = [piece.strip() for piece in re.split(boundary, cell.source) if piece]
+        pieces = [piece.strip() for piece in BOUNDARY.split(cell.source) if piece]
         for k, piece in enumerate(filter(None, pieces)):
             split.append(new_markdown_cell(piece, metadata={} if k else cell.metadata))
     notebook.cells = split

@@ -5,6 +5,7 @@ The notebooks hold plain Markdown, so that they read well in JupyterLab. What th
 """
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +64,21 @@ def _leave_math_alone(app: Sphinx, doctree: nodes.document) -> None:
         block["nowrap"] = True
 
 
+def _keep_punctuation_with_math(app: Sphinx, doctree: nodes.document) -> None:
+    """A browser may break a line on either side of typeset math, and strand a comma."""
+    for math in list(doctree.findall(nodes.math)):
+        parent, span = math.parent, nodes.inline(classes=["book-nowrap"])
+        place = parent.index(math)
+        parent[place] = span
+        span += math
+        for k, touching in [(place - 1, r"(?s)(.*?)(\(+)"), (place + 1, r"(?s)(\S+)(.*)")]:
+            text = parent[k] if 0 <= k < len(parent) else None
+            if isinstance(text, nodes.Text) and (found := re.fullmatch(touching, text)):
+                first, second = map(nodes.Text, found.groups())
+                parent[k] = first if k < place else second
+                span[:] = [second, *span] if k < place else [*span, first]
+
+
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
     """Jupyter Book always loads Thebe's scripts, twice over, which logs an error."""
     context["script_files"][:] = [
@@ -82,6 +98,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-before-read-docs", _execute)
     app.connect("source-read", _substitute)
     app.connect("doctree-read", _leave_math_alone)
+    app.connect("doctree-read", _keep_punctuation_with_math, priority=900)
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("html-page-context", _mend_roles)
     return {"parallel_read_safe": True}

@@ -1,0 +1,101 @@
+"""A Sphinx extension that links "(7.8)", "figure 4.3" and "Wall (2004)" to what they name.
+
+The notebooks keep these as plain text, because JupyterLab has no anchors to offer.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from .execute import BOOK, read
+
+NUMBER = r"(?:[1-9]\d?|[A-Z])\.\d+"
+DEFINITION = re.compile(rf"(?:\*\*|### )(Figure|Table|Exercise) ({NUMBER})|\\tag\{{({NUMBER})\}}")
+# "Their equation (4.24)" is in another book.
+MENTION = re.compile(
+    rf"(?<!their )(?<!her )\b(?P<kind>[Ff]igure|[Tt]able|[Ee]xercise) (?P<number>{NUMBER})\b"
+    rf"|(?<!their equation )\((?P<equation>{NUMBER})\)"
+)
+# These pages use the source texts' numbers.
+FOREIGN = {"source-notes", "companion", "published-results"}
+NOT_PROSE = (nodes.reference, nodes.literal, nodes.math, nodes.strong, nodes.raw)
+
+
+def anchor(kind: str | None, number: str) -> str:
+    return f"{kind or 'equation'}-{number.replace('.', '-')}".lower()
+
+
+def defined(text: str) -> list[str]:
+    """The anchors of the figures, tables, exercises and equations that a text numbers."""
+    return [anchor(kind, number or tag) for kind, number, tag in DEFINITION.findall(text)]
+
+
+def mentioned(found: re.Match[str]) -> str:
+    return anchor(found["kind"], found["number"] or found["equation"])
+
+
+def targets() -> dict[str, str]:
+    """The page that holds each anchor."""
+    return {
+        name: path.stem
+        for path in BOOK.glob("*.ipynb")
+        for cell in read(path).cells
+        if cell.cell_type == "markdown"
+        for name in defined(cell.source)
+    }
+
+
+def _add_anchors(app: Sphinx, doctree: nodes.document) -> None:
+    for block in doctree.findall(nodes.math_block):
+        block["ids"] += defined(block.astext())
+    for section in doctree.findall(nodes.section):
+        section["ids"] += defined("### " + section[0].astext())
+    for label in doctree.findall(nodes.strong):
+        label.parent["ids"] += defined("**" + label.astext())
+
+
+def _works(app: Sphinx) -> Iterator[tuple[re.Pattern[str], str]]:
+    """For each entry of the bibliography, how prose cites it, and its address."""
+    domain: Any = app.env.get_domain("cite")
+    for citation in domain.citations:
+        entry = citation.entry
+        surname = str(entry.persons["author"][0].rich_last_names[-1])
+        coauthors = r"(?:(?:,| and) [\w’ ,-]{1,45}?)?" if entry.persons["author"][1:] else ""
+        cited = rf"\b{re.escape(surname)}{coauthors},? \(?(?P<year>{entry.fields['year']})\b"
+        yield re.compile(cited), f"{Path(citation.docname).name}.html#{citation.citation_id}"
+
+
+def _link(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    page, works = Path(docname).name, list(_works(app))
+    pages = {} if page in FOREIGN else app.config.book_targets
+    for text in list(doctree.findall(nodes.Text)):
+        parent = text.parent
+        while isinstance(parent, nodes.Inline) and not isinstance(parent, NOT_PROSE):
+            parent = parent.parent
+        if not isinstance(parent, nodes.paragraph) or isinstance(parent.parent, nodes.citation):
+            continue
+        links = {f.span("year"): url for cited, url in works for f in cited.finditer(text)}
+        for found in MENTION.finditer(text):
+            if (name := mentioned(found)) in pages:
+                file = "" if pages[name] == page else f"{pages[name]}.html"
+                links[found.span()] = f"{file}#{name}"
+        pieces: list[nodes.Node] = []
+        done = 0
+        for (start, end), url in sorted(links.items()):
+            link = nodes.reference("", text[start:end], refuri=url, internal=True)
+            link["classes"].append("book-crosslink")
+            pieces += [nodes.Text(text[done:start]), link]
+            done = end
+        if pieces:
+            text.parent.replace(text, [*pieces, nodes.Text(text[done:])])
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_config_value("book_targets", targets(), "html")
+    app.connect("doctree-read", _add_anchors)
+    app.connect("doctree-resolved", _link)
+    return {"parallel_read_safe": True}
