@@ -11,7 +11,8 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from .execute import BOOK, read
+from .contents import prose
+from .execute import BOOK
 
 NUMBER = r"(?:[1-9]\d?|[A-Z])\.\d+"
 DEFINITION = re.compile(rf"(?:\*\*|### )(Figure|Table|Exercise) ({NUMBER})|\\tag\{{({NUMBER})\}}")
@@ -40,13 +41,7 @@ def mentioned(found: re.Match[str]) -> str:
 
 def targets() -> dict[str, str]:
     """The page that holds each anchor."""
-    return {
-        name: path.stem
-        for path in BOOK.glob("*.ipynb")
-        for cell in read(path).cells
-        if cell.cell_type == "markdown"
-        for name in defined(cell.source)
-    }
+    return {name: path.stem for path in BOOK.glob("*.ipynb") for name in defined(prose(path))}
 
 
 def _add_anchors(app: Sphinx, doctree: nodes.document) -> None:

@@ -2,12 +2,8 @@
 
 import re
 
-from tools import contents
-from tools.execute import BOOK, read
-
-
-def prose(path):
-    return "\n\n".join(cell.source for cell in read(path).cells if cell.cell_type == "markdown")
+from tools import contents, crosslinks
+from tools.execute import BOOK
 
 
 def test_every_page_is_in_the_contents():
@@ -16,15 +12,19 @@ def test_every_page_is_in_the_contents():
 
 
 def test_companion_map_names_real_sections():
-    rows = re.findall(r"\((\S+\.ipynb)\): (.*) \|", (BOOK / "companion.md").read_text("utf-8"))
-    texts = {path.name: prose(path) for path in contents.chapters()}
-    assert rows and not [row for row in rows if f"## {row[1]}\n" not in texts[row[0]]]
+    rows = re.findall(r"\[(.*)\]\((\S+\.ipynb)#.*\) \|", (BOOK / "companion.md").read_text("utf-8"))
+    texts = {name: contents.prose(BOOK / name) for _, name in rows}
+    assert len(rows) > 100 and not [row for row in rows if f"## {row[0]}\n" not in texts[row[1]]]
 
 
-def test_references_to_figures_tables_and_exercises_resolve():
-    book = "\n".join(map(prose, contents.chapters()))
+def test_every_chapter_has_a_session_plan():
     plans = (BOOK / "instructors.md").read_text("utf-8")
     assert len(re.findall(r"### Chapter \d+", plans)) == len(contents.chapters())
-    known = set(re.findall(r"(?:\*\*|### )(Figure|Table|Exercise) (\d+\.\d+)", book))
-    cited = re.findall(r"\b(figure|table|exercise) (\d+\.\d+)", plans)
-    assert cited and {(kind.title(), number) for kind, number in cited} <= known
+
+
+def test_every_number_that_is_mentioned_exists():
+    texts = [contents.prose(path) for path in contents.chapters()]
+    texts += [contents.prose(BOOK / "notation.ipynb"), (BOOK / "instructors.md").read_text("utf-8")]
+    text = re.sub(r"(?s)```.*?```|\$\$.*?\$\$|\$.*?\$", "", "\n".join(texts))
+    mentioned = set(map(crosslinks.mentioned, crosslinks.MENTION.finditer(text)))
+    assert len(mentioned) > 300 and mentioned - set(crosslinks.targets()) == set()

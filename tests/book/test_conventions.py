@@ -5,16 +5,13 @@ import re
 import pytest
 
 from arealtools import _cells as cells
+from tools.contents import prose
 from tools.execute import BOOK, read
 
 NOTEBOOKS = sorted(BOOK.glob("*.ipynb"))
 CHAPTERS = [path for path in NOTEBOOKS if path.name[0].isdigit()]
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
-
-
-def prose(notebook):
-    return "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
 
 
 def printed(cell):
@@ -41,7 +38,7 @@ def test_only_clean_text_outputs_are_stored(path):
 
 @every_notebook
 def test_markdown_reads_in_jupyterlab(path):
-    text = prose(read(path))
+    text = prose(path)
     assert not re.findall(
         r"```\{|^:::|\{[a-z:]+\}`|\\newcommand|\\label|\\eqref|^\(.*\)=$", text, re.M
     )
@@ -59,7 +56,7 @@ def test_figures_have_captions_and_alt_text(path):
 
 @every_notebook
 def test_things_are_numbered_in_order(path):
-    text = prose(read(path))
+    text = prose(path)
     for kind in [r"\*\*Figure ", r"\*\*Table ", "### Exercise ", r"\\tag\{"]:
         found = re.findall(kind + r"(\w+)\.(\d+)", text)
         assert [int(k) for _, k in found] == list(range(1, len(found) + 1)), kind
@@ -105,7 +102,7 @@ def test_decimals_in_prose_come_from_code_in_the_same_section(path):
 @every_chapter
 def test_chapter_has_its_parts(path):
     notebook = read(path)
-    text, output = prose(notebook), "\n".join(map(printed, notebook.cells))
+    text, output = prose(path), "\n".join(map(printed, notebook.cells))
     assert re.findall("^## (.*)", text, re.M)[-3:] == ["Summary", "Exercises", "Further reading"]
     assert "<Interactive figure" in output and "> **Predict.**" in text
     assert text.count("**Figure ") >= 5

@@ -481,6 +481,14 @@ def test_v13_bandwidth(ny, published):
     assert (np.diff(fit.cross_validate(printed * np.array([0.9, 1, 1.1, 3, np.inf]))) < 0).all()
 
 
+def test_v14_outliers(quotes, ny):
+    top = ny.nlargest(3, "Z")
+    assert top["Cases"].round().tolist() == [0, 1, 0]
+    quotes(".0f", *top["POP8"])
+    with_no_case = np.log(1000 / top["POP8"])
+    assert (with_no_case - ny["Z"].median() > (top["Z"] - ny["Z"].median()) / 2).all()
+
+
 # Wall
 
 

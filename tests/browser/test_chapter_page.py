@@ -1,6 +1,7 @@
 """The published chapter 10, opened from disk with no kernel."""
 
 import pytest
+from playwright.sync_api import expect
 
 import arealtools as at
 
@@ -36,3 +37,23 @@ def test_solutions_start_folded(page):
     assert not solution.is_visible()
     page.get_by_text("Solution", exact=True).first.click()
     assert solution.is_visible()
+
+
+def test_numbers_and_citations_lead_to_what_they_name(page):
+    page.get_by_role("link", name="(7.8)").first.click()
+    page.wait_for_url("**/07-car.html#*")
+    expect(page.locator(":target")).to_contain_text("7.8")
+    page.go_back()
+    page.get_by_role("link", name="2004").first.click()
+    page.wait_for_url("**/bibliography.html#*")
+    expect(page.locator(":target")).to_contain_text("A close look")
+
+
+def test_a_phone_can_enlarge_a_figure(page):
+    image, button = page.locator(".cell_output img").first, page.locator(".book-enlarge").first
+    expect(button).to_be_hidden()
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert 360 < image.bounding_box()["width"] <= 375
+    button.click()
+    assert image.bounding_box()["width"] > 650
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
