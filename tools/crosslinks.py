@@ -59,9 +59,9 @@ def _works(app: Sphinx) -> Iterator[tuple[re.Pattern[str], str]]:
     for citation in domain.citations:
         entry = citation.entry
         surname = str(entry.persons["author"][0].rich_last_names[-1])
-        coauthors = r"(?:(?:,| and) [\w’ ,-]{1,45}?)?" if entry.persons["author"][1:] else ""
-        cited = rf"\b{re.escape(surname)}{coauthors},? \(?(?P<year>{entry.fields['year']})\b"
-        yield re.compile(cited), f"{Path(citation.docname).name}.html#{citation.citation_id}"
+        coauthors = r"(?:(?:,|\sand)\s[\w\s,-]{1,45}?)?" if entry.persons["author"][1:] else ""
+        cited = rf"\b{re.escape(surname)}{coauthors},?\s\(?(?P<year>{entry.fields['year']})\b"
+        yield re.compile(cited), f"bibliography.html#{citation.citation_id}"
 
 
 def _link(app: Sphinx, doctree: nodes.document, docname: str) -> None:

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from importlib import import_module
 from inspect import isclass, isfunction
 
-from docutils.nodes import make_id
-
 import arealtools as at
 
 from . import contents
+from .crosslinks import anchor
 from .dependencies import dependencies
 from .execute import read
 
@@ -40,10 +39,9 @@ def exercises() -> str:
         parts += ["| Exercise | Kind | Difficulty | Checks itself |", "| --- | --- | --- | --- |"]
         pattern = r"### Exercise ([\d.]+): (.*)\n\n\*(\S+) · (\w+)\*"
         for number, name, level, kind in re.findall(pattern, text):
-            anchor = make_id(f"Exercise {number}: {name}".replace("'", ""))
             checks = "in a notebook" if f'check("{number}"' in text else "no"
             checks = "page and notebook" if f'ask("{number}"' in text else checks
-            link = _link(f"{number} {name}", f"{path.stem}.html#{anchor}")
+            link = _link(f"{number} {name}", f"{path.stem}.html#{anchor('exercise', number)}")
             parts += [f"| {link} | {kind} | {level} | {checks} |"]
     return "\n".join(parts)
 
