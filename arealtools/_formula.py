@@ -10,6 +10,15 @@ from ._messages import listing
 from .weights._labels import as_values
 
 
+def check_table(data: Any) -> None:
+    """Refuse data in which a formula cannot look up columns."""
+    if not isinstance(data, pd.DataFrame):
+        raise ValueError(
+            f"Expected a table but got {type(data).__name__}. Pass a DataFrame or GeoDataFrame "
+            "with a row per area."
+        )
+
+
 def evaluate(formula: str, data: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The columns on the left and on the right of ~, with a row for every row of the data."""
     from formulaic import Formula
@@ -18,7 +27,7 @@ def evaluate(formula: str, data: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFra
     if not isinstance(formula, str) or formula.count("~") != 1:
         raise ValueError(f'{formula!r} is not a formula. Write one like "y ~ x1 + x2".')
     try:
-        _check_powers(formula)
+        _check_arithmetic(formula)
         parsed: Any = Formula(formula)
         if isinstance(getattr(parsed, "rhs", ()), tuple) or isinstance(parsed.lhs, tuple):
             raise ValueError(f'{formula!r} is not of the form "y ~ x1 + x2". Rewrite it so.')
@@ -37,16 +46,38 @@ def evaluate(formula: str, data: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFra
     return left, right
 
 
-def _check_powers(formula: str) -> None:
-    """In a formula x**2 means x crossed with itself, which is x: the square would be lost."""
+def _check_arithmetic(formula: str) -> None:
+    """Outside I(...), operators combine terms: x**2 and x*x are x, and y - x ~ z is y ~ z."""
     from formulaic.parser.algos.tokenize import tokenize
 
-    tokens = [token.token for token in tokenize(formula)]
-    for base, operator, power in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if operator in ("**", "^") and base != ")":
+    tokens = list(tokenize(formula))
+    words = [token.token for token in tokens]
+    for k, (before, sign, after) in enumerate(zip(words, words[1:], words[2:], strict=False)):
+        if sign in ("**", "^") and (base := _lone_base(tokens[: k + 1])):
             raise ValueError(
-                f"In a formula, {base}{operator}{power} is not a power. Write I({base}**{power})."
+                f"In a formula, {base}{sign}{after} is not a power. Write I({base}**{after})."
             )
+        # In a:b * b:c the factors are the two interactions.
+        if sign in ("*", ":") and before == after and ":" not in words[k - 1 : k + 4 : 4]:
+            raise ValueError(
+                f"In a formula, {before}{sign}{after} is not a square. Write I({before}**2)."
+            )
+    response = formula.partition("~")[0].strip()
+    if any(token.token in ("-", "*", "/") for token in tokenize(response)):
+        raise ValueError(f"In a formula, {response} is not arithmetic. Write I({response}).")
+    # Inside I(...) the language is Python, whose x^2 flips a bit of a whole number.
+    for code in (token.token for token in tokens if token.kind is token.Kind.PYTHON):
+        if re.search(r"\^[\s(-]*[\d.]", re.sub(r"([`'\"]).*?\1", "", code)):
+            raise ValueError(f"In {code}, ^ is not a power. Write {code.replace('^', '**')}.")
+
+
+def _lone_base(tokens: list[Any]) -> str:
+    """The base that these tokens end with, or "" if it has terms to cross, as in (a + b)**2."""
+    depth = np.cumsum([(token.token == ")") - (token.token == "(") for token in tokens[::-1]])
+    base = tokens[-1 - np.argmin(depth != 0) :]
+    words = [token.token for token in base]
+    terms = sum(token.kind in (token.Kind.NAME, token.Kind.PYTHON) for token in base)
+    return "" if terms > 1 and "-" not in words else "".join(words)
 
 
 def _check_values(used: pd.DataFrame, formula: str) -> None:
