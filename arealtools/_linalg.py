@@ -1,6 +1,7 @@
-"""Sparse factorization of a symmetric positive definite matrix."""
+"""Sparse factorizations: Cholesky's for a positive definite matrix, and LU for any other."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import qdldl
@@ -17,7 +18,8 @@ class Cholesky:
         self._solver = qdldl.Solver(sparse.csc_matrix(matrix))
 
     @cached_property
-    def _factors(self) -> tuple[sparse.csc_matrix, Array, NDArray[np.intp]]:
+    def factors(self) -> tuple[sparse.csc_matrix, Array, NDArray[np.intp]]:
+        """L, d and the order of elimination."""
         lower, pivots, order = self._solver.factors()
         if not (pivots > 0).all():
             raise ValueError(
@@ -28,7 +30,7 @@ class Cholesky:
 
     def logdet(self) -> float:
         """log det Q."""
-        return float(np.log(self._factors[1]).sum())
+        return float(np.log(self.factors[1]).sum())
 
     def solve(self, b: Array) -> Array:
         """Q^-1 b, for a vector or for each column of a matrix."""
@@ -39,8 +41,13 @@ class Cholesky:
     def color(self, z: Array) -> Array:
         """Turn each row of independent N(0, 1) noise into a draw from N(0, Q^-1)."""
         # With Q = R R', the vector R z has covariance Q, so Q^-1 R z has covariance Q^-1.
-        lower, pivots, order = self._factors
+        lower, pivots, order = self.factors
         scaled = (z * np.sqrt(pivots)).T
         rooted = np.empty_like(scaled)
         rooted[order] = scaled + lower @ scaled
         return self.solve(rooted).T
+
+
+def lu_logdet(lu: Any) -> float:
+    """log |det M|, from the result of SciPy's splu(M)."""
+    return float(np.log(abs(lu.U.diagonal())).sum())

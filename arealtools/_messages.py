@@ -1,6 +1,7 @@
-"""Pieces shared by error messages, so that they all read alike."""
+"""Checks of plain arguments, and the phrases that make every error read alike."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
+from math import inf
 from numbers import Integral
 from typing import Any
 
@@ -27,8 +28,36 @@ def check_option(name: str, value: Any, options: Collection[Any]) -> None:
 
 def check_count(name: str, value: Any, least: int = 1) -> None:
     """Refuse anything but a whole number from `least` up."""
-    if not isinstance(value, Integral) or int(value) < least:
+    # bootstrap=True asks for a bootstrap, and must not be taken to ask for one map.
+    if not isinstance(value, Integral) or value is True or int(value) < least:
         raise ValueError(f"{name}={value!r} is a count. Pass a whole number, {least} or more.")
+
+
+def check_number(name: str, value: Any, admits: Callable[[Any], Any], wanted: str) -> None:
+    """Refuse anything but one number that passes a test, which `wanted` puts in words."""
+    try:
+        if admits(value):
+            return
+    except (TypeError, ValueError):  # It is text, None or several numbers.
+        pass
+    shown = " ".join(listing([value]).split())[:40]
+    raise ValueError(f"{name}={shown} is out of range. Pass {wanted}.")
+
+
+def check_finite(name: str, value: Any) -> None:
+    """Refuse anything but a finite number."""
+    check_number(name, value, lambda x: -inf < x < inf, "a finite number")
+
+
+def check_positive(name: str, value: Any, *, zero: bool = False) -> None:
+    """Refuse anything but a finite positive number (or zero, if that is allowed)."""
+    wanted = "0 or a positive number" if zero else "a positive number"
+    check_number(name, value, lambda x: 0 < x < inf or (zero and x == 0), wanted)
+
+
+def check_level(level: Any) -> None:
+    """Refuse an interval's level that is not a probability."""
+    check_number("level", level, lambda x: 0 < x < 1, "a number between 0 and 1, such as 0.95")
 
 
 def check_dense(n: int, what: str, remedy: str, limit: int = DENSE_LIMIT) -> None:

@@ -39,6 +39,22 @@ def us():
     return at.weights.contiguity(at.datasets.sat1999()).row_standardize()
 
 
+@pytest.fixture(scope="module")
+def ny():
+    return at.datasets.ny8()
+
+
+@pytest.fixture(scope="session")
+def binary():
+    """The published neighbors of the New York tracts."""
+    return at.datasets.neighbors("ny8")
+
+
+@pytest.fixture(scope="session")
+def rows(binary):
+    return binary.row_standardize()
+
+
 @pytest.fixture
 def p4():
     """The path a-b-c-d, with binary weights."""

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import check_count, check_option, counted, listing
+from .._messages import check_count, check_option, check_positive, counted, listing
 from ._table import headed
 
 # Rows up and columns to the right, for one step. Row 0 is the top of the map.
@@ -35,8 +35,10 @@ def directional_association(
             f"max_lag={max_lag} steps off a grid of {values.shape[0]} x {values.shape[1]} cells. "
             f"Use {min(values.shape) - 1} or less."
         )
-    if np.shape(cell) != (2,) or not all(0 < side < np.inf for side in cell):
+    if np.shape(cell) != (2,):
         raise ValueError(f"cell={cell!r} is not a size. Pass a positive (height, width).")
+    for side in cell:
+        check_positive("cell", side)
 
     association = _log_odds if measure == "log_odds" else _correlation
     rows = []

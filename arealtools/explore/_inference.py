@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from .._linalg import Array
-from .._messages import check_option
+from .._messages import check_count, check_option
 from .._progress import progress
 from ..weights._labels import as_values
 from ..weights._weights import Weights, check_islands
@@ -25,11 +25,7 @@ BLOCK = 2**15
 def check_test(w: Weights, alternative: str, permutations: int, islands: str) -> None:
     """Refuse options and weights with which no test can be made."""
     check_option("alternative", alternative, ALTERNATIVES)
-    if not isinstance(permutations, int | np.integer) or permutations is True or permutations < 0:
-        raise ValueError(
-            f"permutations={permutations!r} is not a number of shuffles. "
-            "Pass a whole number such as 999, or 0 for none."
-        )
+    check_count("permutations", permutations, 0)
     check_links(w, islands)
 
 

@@ -1,14 +1,13 @@
 """Smoothers, and the rates of small areas (chapter 5)."""
 
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import counted, listing
-from ..weights._labels import as_text, as_values, unique_ids
+from .._messages import check_number, check_positive, counted, listing
+from ..weights._labels import align, as_values, unique_ids
 from ..weights._weights import Weights, check_islands
 from ._table import headed
 
@@ -24,8 +23,7 @@ def smooth(y: Any, w: Weights, alpha: float, *, islands: str = "raise") -> pd.Se
     [4.0, 4.0, 3.0, 2.0]
     """
     check_islands(w, islands)
-    if not (isinstance(alpha, Real) and 0 <= float(alpha) <= 1):
-        raise ValueError(f"alpha={alpha!r} is not a share. Pass a number from 0 to 1.")
+    check_number("alpha", alpha, lambda x: 0 <= x <= 1, "a number from 0 to 1")
     values = as_values(y, w.ids)
     average = np.where(w.degrees > 0, w.row_standardize().matrix @ values, values)
     return pd.Series((1 - alpha) * values + alpha * average, w.ids, name=getattr(y, "name", None))
@@ -67,15 +65,14 @@ def empirical_bayes(events: Any, population: Any, *, per: float = 1) -> pd.DataF
 
 def _counts(events: Any, population: Any, per: float) -> tuple[pd.Index, Array, Array]:
     """Events and populations, matched by label if they have labels."""
-    if not (isinstance(per, Real) and 0 < float(per) < np.inf):
-        raise ValueError(f"per={per!r} is not a number of people. Pass one such as 1000.")
+    check_positive("per", per)
     given = [pd.Series(x) if isinstance(x, dict) else x for x in (events, population)]
     labels = [x.index for x in given if isinstance(x, pd.Series)]
     ids = unique_ids(labels[0] if labels else pd.RangeIndex(np.size(events)))
     if ids.empty:
         raise ValueError("There are no areas. Pass one count and one population for each.")
     if len(labels) == 2:
-        _check_same_areas(*labels)
+        population = align(given[1], ids, "population", "events")
     y, size = as_values(events, ids, "events"), as_values(population, ids, "population")
     for bad, fault in [(y < 0, "a negative count"), (size <= 0, "a population of 0 or less")]:
         if bad.any():
@@ -84,14 +81,3 @@ def _counts(events: Any, population: Any, per: float) -> tuple[pd.Index, Array, 
                 f"{listing(ids[bad])}. Correct those values or drop the areas."
             )
     return ids, y, size
-
-
-def _check_same_areas(first: pd.Index, second: pd.Index) -> None:
-    ours, theirs = as_text(first), as_text(second)
-    left, right = first[~ours.isin(theirs)], second[~theirs.isin(ours)]
-    if len(left) or len(right):
-        raise ValueError(
-            f"The labels differ: {counted(len(left), 'id')} only in events ({listing(left)}); "
-            f"{counted(len(right), 'id')} only in population ({listing(right)}). "
-            "Index both by the same column."
-        )

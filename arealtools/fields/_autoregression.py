@@ -9,9 +9,9 @@ import pandas as pd
 from scipy import sparse
 
 from .._linalg import Cholesky
-from .._messages import check_dense, counted, listing
+from .._messages import check_dense
 from .._report import Report
-from ..weights._labels import positions
+from ..weights._labels import ordering
 from ..weights._weights import Weights
 
 
@@ -20,7 +20,7 @@ class Autoregression(Report):
     """The coefficients b_ij and the variances of a general CAR or SAR.
 
     If `model` is "car", Y_i given the rest has mean sum_j b_ij y_j and variance `variances[i]`.
-    If it is "sar", Y = B Y + e, with independent innovations e_i that have those variances.
+    If it is "sar", Y = B Y + eps, with independent innovations that have those variances.
     """
 
     model: str
@@ -49,24 +49,13 @@ def simultaneous_form(
 ) -> Autoregression:
     """Factor Q = (I + L) diag(d) (I + L)'; then B = -L' and the variances are 1 / d."""
     if order is None:
-        lower, pivots, eliminated = Cholesky(q)._factors
+        lower, pivots, eliminated = Cholesky(q).factors
     else:
         # Elimination starts with the area that may depend on all the others.
-        eliminated = _every_area_once(ids, order)[::-1]
+        eliminated = ordering(ids, order)[::-1]
         check_dense(len(ids), "A SAR in a given order", "Leave out `order` to keep it sparse.")
         root = np.linalg.cholesky(q[eliminated][:, eliminated].toarray())
         lower, pivots = np.tril(root / np.diag(root), -1), np.diag(root) ** 2
     back = np.argsort(eliminated)
     b = -sparse.csr_array(lower.T)[back][:, back]
     return Autoregression("sar", Weights(b, ids), pd.Series(1 / pivots[back], ids, name="variance"))
-
-
-def _every_area_once(ids: pd.Index, order: Iterable[Any]) -> Any:
-    found = positions(ids, order)
-    wrong = np.bincount(found, minlength=len(ids)) != 1
-    if wrong.any():
-        raise ValueError(
-            f"The order omits or repeats {counted(int(wrong.sum()), 'area')}: "
-            f"{listing(ids[wrong])}. List every area once."
-        )
-    return found

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy.special import logsumexp
 
 from .._linalg import Array
-from .._messages import counted, listing
+from .._messages import check_positive, counted, listing
 from .._report import Report
 from ._conditionals import Conditionals, Support, as_support, locate, tabulate
 
@@ -42,8 +42,7 @@ def brook(
     >>> brook(conditional, {"a": [0, 1], "b": [0, 1]}).joint.round(3).tolist()
     [0.375, 0.125, 0.125, 0.375]
     """
-    if not 0 < tolerance < np.inf:
-        raise ValueError(f"tolerance={tolerance!r} bounds a log ratio. Pass a positive number.")
+    check_positive("tolerance", tolerance)
     listed = as_support(support, continuous)
     origin = (0,) * len(listed) if reference is None else locate(reference, listed, "reference")
     table = tabulate(conditionals, listed, log)

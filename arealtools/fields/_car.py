@@ -5,10 +5,10 @@ from dataclasses import KW_ONLY, dataclass
 import pandas as pd
 from scipy import sparse
 
-from .._messages import counted, listing
+from .._messages import check_positive
 from ..weights._spectrum import check_rho, divisors
-from ..weights._weights import Weights, check_islands, check_weights
-from ._gaussian import GaussianField, check_variance
+from ..weights._weights import Weights, check_islands, check_weights, uneven_pairs
+from ._gaussian import GaussianField
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class CAR(GaussianField):
         check_symmetry(self.w)
         if self.w.style == "row-standardized" or self.islands != "raise":
             check_islands(self.w, self.islands)
-        check_variance(self.sigma2)
+        check_positive("sigma2", self.sigma2)
         advice = "The limit at the upper end is the intrinsic CAR, at.fields.IntrinsicCAR."
         check_rho(self.w, self.rho, advice)
 
@@ -53,11 +53,8 @@ def check_symmetry(w: Weights) -> None:
     """Refuse weights whose CAR conditionals belong to no joint distribution."""
     check_weights(w)
     if not w.original.is_symmetric:
-        a, ids = w.original.matrix, w.ids
-        i, j = sparse.triu(a != a.T).nonzero()
         raise ValueError(
-            f"A CAR needs the symmetry condition w_ij / tau_i^2 = w_ji / tau_j^2, but the two "
-            f"directions differ in {counted(len(i), 'pair')}: "
-            f"{listing(zip(ids[i], ids[j], strict=True), 3)}. Symmetrize the weights with "
+            "A CAR needs the symmetry condition w_ij / tau_i^2 = w_ji / tau_j^2, but the two "
+            f"directions differ in {uneven_pairs(w.original)}. Symmetrize the weights with "
             "at.weights.symmetrize(w) and only then call .row_standardize(), or use a SAR."
         )

@@ -11,17 +11,17 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve_triangular
 
 from .._linalg import Array
-from .._messages import counted, listing
-from ..weights._labels import positions, unique_ids
+from .._messages import check_number, check_positive
+from ..weights._labels import ordering
 from ..weights._weights import Weights, check_weights
-from ._gaussian import GaussianField, check_variance
+from ._gaussian import GaussianField
 
 
 @dataclass(frozen=True, eq=False)
 class DAGAR(GaussianField):
     """The areas are taken in turn, and each is regressed on its n_i earlier neighbors.
 
-    Y_i = b_i (their sum) + e_i, where b_i = rho / (1 + (n_i - 1) rho^2), the innovation e_i has
+    Y_i = b_i (their sum) + eps_i, where b_i = rho / (1 + (n_i - 1) rho^2), the innovation has
     variance sigma2 (1 - rho^2) / (1 + (n_i - 1) rho^2), and 0 <= rho < 1. `order` lists every id
     once; the default is the order of the rows. The field depends on it, so prefer one that sweeps
     across the map. The weights must be binary and symmetric before any row standardization.
@@ -45,19 +45,11 @@ class DAGAR(GaussianField):
                 f"A DAGAR needs to know only who neighbors whom, but got {self.w.original}. Pass "
                 "symmetric binary weights, such as at.weights.contiguity(areas)."
             )
-        check_variance(self.sigma2)
-        if not 0 <= self.rho < 1:
-            raise ValueError(
-                f"rho={self.rho:.10g} is outside [0, 1), where a DAGAR is defined. "
-                "Choose a value inside it."
-            )
+        check_positive("sigma2", self.sigma2)
+        check_number("rho", self.rho, lambda x: 0 <= x < 1, "a value in [0, 1)")
         if self.order is not None:
-            object.__setattr__(self, "order", unique_ids(list(self.order)))
-        if len(absent := self.ids.delete(self._turns)):
-            raise ValueError(
-                f"The order leaves out {counted(len(absent), 'area')}: {listing(absent)}. "
-                "List every id once."
-            )
+            object.__setattr__(self, "order", pd.Index(list(self.order)))
+            ordering(self.ids, self.order)
 
     @property
     def ids(self) -> pd.Index:
@@ -71,7 +63,7 @@ class DAGAR(GaussianField):
 
     @cached_property
     def _turns(self) -> NDArray[np.intp]:
-        return np.arange(self.w.n) if self.order is None else positions(self.ids, self.order)
+        return np.arange(self.w.n) if self.order is None else ordering(self.ids, self.order)
 
     @cached_property
     def _regressions(self) -> tuple[sparse.csr_array, Array]:

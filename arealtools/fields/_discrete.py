@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,10 +12,11 @@ from scipy import sparse
 from scipy.special import logsumexp
 
 from .._linalg import Array
-from .._messages import check_count, counted, listing
+from .._messages import check_count, check_finite, counted, listing
 from .._progress import progress
 from ..weights._labels import align
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights, check_weights, uneven_pairs
+from ._coloring import color_groups
 
 MOST_MAPS = 2**21
 
@@ -141,29 +141,17 @@ def encode(y: Any, ids: pd.Index, labels: pd.Index, name: str) -> Codes:
 
 
 def color_blocks(a: sparse.csr_array) -> Blocks:
-    """Groups of areas, no two in a group being neighbors, each with its rows of A.
-
-    Given the rest, the areas of one group are independent, so they can be updated at once.
-    """
-    colors = np.full(a.shape[0], -1)
-    for i in range(len(colors)):
-        taken = set(colors[a.indices[a.indptr[i] : a.indptr[i + 1]]].tolist())
-        colors[i] = min(set(range(len(taken) + 1)) - taken)
-    groups = (np.flatnonzero(colors == color) for color in range(colors.max() + 1))
-    return [(group, a[group]) for group in groups]
+    """Groups of areas that can be updated at once, each with its rows of A."""
+    return [(group, a[group]) for group in color_groups(a)]
 
 
 def check_interaction(w: Weights, psi: Any) -> None:
     """Refuse weights or a psi for which the conditionals have no joint distribution."""
     check_weights(w)
     if not w.is_symmetric:
-        a, ids = w.matrix, w.ids
-        i, j = sparse.triu(a != a.T).nonzero()
         remedy = "w.original" if w.original.is_symmetric else "at.weights.symmetrize(w.original)"
         raise ValueError(
             "These conditionals are compatible only if w_ij = w_ji, but the two directions differ "
-            f"in {counted(len(i), 'pair')}: {listing(zip(ids[i], ids[j], strict=True), 3)}. "
-            f"Use {remedy}, and do not row-standardize."
+            f"in {uneven_pairs(w)}. Use {remedy}, and do not row-standardize."
         )
-    if not isinstance(psi, Real) or not np.isfinite(float(psi)):
-        raise ValueError(f"psi={psi!r} is not a finite number. Use 0 for independent areas.")
+    check_finite("psi", psi)

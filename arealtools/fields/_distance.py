@@ -9,9 +9,9 @@ import pandas as pd
 from scipy import linalg, sparse
 
 from .._linalg import Array
-from .._messages import check_dense, counted, listing
+from .._messages import check_dense, check_positive, counted, listing
 from ..weights._labels import align, as_values, unique_ids
-from ._gaussian import GaussianField, check_variance
+from ._gaussian import GaussianField
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,11 +34,9 @@ class ExponentialField(GaussianField):
     nugget: float = 0.0
 
     def __post_init__(self) -> None:
-        check_variance(self.sigma2)
-        if not 0 < self.range < np.inf:
-            raise ValueError(f"range={self.range!r} is a distance. Pass a positive number.")
-        if not 0 <= self.nugget < np.inf:
-            raise ValueError(f"nugget={self.nugget!r} is a variance. Pass 0 or a positive number.")
+        check_positive("sigma2", self.sigma2)
+        check_positive("range", self.range)
+        check_positive("nugget", self.nugget, zero=True)
         object.__setattr__(self, "distances", _distance_table(self.distances))
         i, j = np.nonzero(np.triu(self.distances.to_numpy() == 0, 1))
         if len(i) and not self.nugget:
@@ -103,7 +101,8 @@ def _distance_table(distances: Any) -> pd.DataFrame:
     check_dense(shape[0], "An exponential field", "Use a sparse field, such as at.fields.DAGAR.")
     table = pd.DataFrame(distances)
     ids = unique_ids(table.index)
-    r = as_values(align(table.T, ids, "the columns").T, ids, "The distance", columns=True)
+    table = align(table.T, ids, "the columns", "the rows").T
+    r = as_values(table, ids, "The distance", columns=True)
     bad = ((r < 0) | ~np.isclose(r, r.T, rtol=1e-9, atol=0)).any(axis=1) | (r.diagonal() != 0)
     if bad.any():
         raise ValueError(

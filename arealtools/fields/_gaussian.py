@@ -94,7 +94,7 @@ class GaussianField(ABC):
         return conditional_form(self.precision(), self.ids)
 
     def as_sar(self, *, order: Iterable[Any] | None = None) -> Autoregression:
-        """One of the many general SARs, Y = B Y + e, with this distribution (chapter 9).
+        """One of the many general SARs, Y = B Y + eps, with this distribution (chapter 9).
 
         Each area depends only on those before it in `order`, a list of all the ids (dense: up
         to 10,000 areas). By default an order is chosen that keeps B sparse. The result has
@@ -128,9 +128,3 @@ class GaussianField(ABC):
         # Cached factorizations cannot be pickled, and are rebuilt on demand.
         cached = {k for k in vars(self) if isinstance(getattr(type(self), k, 0), cached_property)}
         return {name: value for name, value in vars(self).items() if name not in cached}
-
-
-def check_variance(sigma2: float) -> None:
-    """Refuse a variance that is not a positive number."""
-    if not 0 < sigma2 < np.inf:
-        raise ValueError(f"sigma2={sigma2!r} is a variance. Pass a positive number.")

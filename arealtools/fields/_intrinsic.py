@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from .._linalg import Array, Cholesky
-from .._messages import counted, listing
+from .._messages import check_positive, counted, listing
 from ..weights._labels import as_values
-from ..weights._weights import Weights, check_islands
+from ..weights._weights import Weights, check_islands, check_nonnegative
 from ._car import check_symmetry
-from ._gaussian import GaussianField, check_variance
+from ._gaussian import GaussianField
 from ._selected_inverse import inverse_diagonal
 
 
@@ -43,14 +43,8 @@ class IntrinsicCAR(GaussianField):
     def __post_init__(self) -> None:
         check_symmetry(self.w)
         check_islands(self.w, self.islands)
-        check_variance(self.sigma2)
-        negative = (self.w.original.matrix < 0).sum(axis=1) > 0
-        if negative.any():
-            raise ValueError(
-                "An intrinsic CAR weighs squared differences, so it cannot use the negative "
-                f"weights of {counted(int(negative.sum()), 'area')}: "
-                f"{listing(self.ids[negative])}. Use weights of 0 or more."
-            )
+        check_positive("sigma2", self.sigma2)
+        check_nonnegative(self.w, "An intrinsic CAR")
 
     @property
     def ids(self) -> pd.Index:

@@ -5,10 +5,10 @@ from dataclasses import KW_ONLY, dataclass
 import pandas as pd
 from scipy import sparse
 
-from .._messages import counted, listing
-from ..weights._weights import Weights, check_islands
+from .._messages import check_number, check_positive
+from ..weights._weights import Weights, check_islands, check_nonnegative
 from ._car import check_symmetry
-from ._gaussian import GaussianField, check_variance
+from ._gaussian import GaussianField
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,17 +32,10 @@ class Leroux(GaussianField):
     def __post_init__(self) -> None:
         check_symmetry(self.w)
         check_islands(self.w, self.islands)
-        check_variance(self.sigma2)
-        if len(negative := self.ids[(self.w.original.matrix < 0).sum(axis=1) > 0]):
-            raise ValueError(
-                f"Found {counted(len(negative), 'area')} with negative weights: "
-                f"{listing(negative)}. The Leroux model needs weights of 0 or more."
-            )
-        if not 0 <= self.rho < 1:
-            raise ValueError(
-                f"rho={self.rho:.10g} is outside [0, 1), where the Leroux model is defined. Choose "
-                "a value inside it. The limit at 1 is the intrinsic CAR, at.fields.IntrinsicCAR."
-            )
+        check_positive("sigma2", self.sigma2)
+        check_nonnegative(self.w, "The Leroux model")
+        wanted = "a value in [0, 1); the limit at 1 is the intrinsic CAR, at.fields.IntrinsicCAR"
+        check_number("rho", self.rho, lambda x: 0 <= x < 1, wanted)
 
     @property
     def ids(self) -> pd.Index:

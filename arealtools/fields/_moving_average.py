@@ -13,12 +13,12 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from .._linalg import Array, Cholesky
-from .._messages import check_dense, counted, listing
+from .._linalg import Array, Cholesky, lu_logdet
+from .._messages import check_dense, check_finite, check_positive, counted, listing
 from ..weights._labels import as_values
 from ..weights._spectrum import check_rho, rho_bounds
 from ..weights._weights import Weights, check_islands, check_weights
-from ._gaussian import GaussianField, check_variance
+from ._gaussian import GaussianField
 
 
 class _MovingAverage(GaussianField):
@@ -48,7 +48,7 @@ class _MovingAverage(GaussianField):
 
 @dataclass(frozen=True, eq=False)
 class SMA(_MovingAverage):
-    """The spatial moving average Y = (I + rho W) e, with independent N(0, sigma2) innovations.
+    """The spatial moving average Y = (I + rho W) eps, with independent N(0, sigma2) innovations.
 
     Areas more than two steps apart are independent. I + rho W must be invertible, so the
     admissible interval is that of `rho_bounds` reflected about zero.
@@ -65,7 +65,8 @@ class SMA(_MovingAverage):
 
     def __post_init__(self) -> None:
         check_weights(self.w)
-        check_variance(self.sigma2)
+        check_positive("sigma2", self.sigma2)
+        check_finite("rho", self.rho)
         try:
             check_rho(self.w, -self.rho)
         except ValueError:
@@ -92,7 +93,7 @@ class SMA(_MovingAverage):
         return (self._mixer @ self._mixer.T).toarray()
 
     def _logdet(self) -> float:
-        return float(-2 * np.log(abs(self._lu.U.diagonal())).sum())
+        return -2 * lu_logdet(self._lu)
 
     def _color(self, noise: Array) -> Array:
         return (self._mixer @ noise.T).T
@@ -100,7 +101,7 @@ class SMA(_MovingAverage):
 
 @dataclass(frozen=True, eq=False)
 class Langford(_MovingAverage):
-    """Y = W e: each area mixes its neighbors' independent N(0, sigma2) innovations.
+    """Y = W eps: each area mixes its neighbors' independent N(0, sigma2) innovations.
 
     The covariance is sigma2 W W' + nugget I, where `nugget` is the variance of an independent
     term added to each area. With no nugget it is singular whenever W is; the field can then
@@ -119,9 +120,8 @@ class Langford(_MovingAverage):
 
     def __post_init__(self) -> None:
         check_islands(self.w, self.islands)
-        check_variance(self.sigma2)
-        if not 0 <= self.nugget < np.inf:
-            raise ValueError(f"nugget={self.nugget!r} is a variance. Pass a number, 0 or more.")
+        check_positive("sigma2", self.sigma2)
+        check_positive("nugget", self.nugget, zero=True)
         if self.nugget == 0 and (found := self.w.islands):
             raise ValueError(
                 f"With no neighbors to mix, {counted(len(found), 'island')} would have no "

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._formula import evaluate
+from .._formula import check_table, evaluate
 from .._linalg import Array
 from .._messages import check_count, listing
 from .._progress import progress
@@ -131,9 +131,8 @@ def _maximize(y: Array, columns: Array) -> Array | None:
 
 
 def _design(formula: str, data: pd.DataFrame, ids: pd.Index) -> tuple[Array, pd.DataFrame]:
-    if not isinstance(data, pd.DataFrame):
-        raise ValueError(f"data is a {type(data).__name__}. Pass a DataFrame indexed by area.")
-    response, design = evaluate(formula, align(data, ids, "data"))
+    check_table(data)
+    response, design = evaluate(formula, align(data, ids, "the data"))
     if response.shape[1] != 1:
         raise ValueError("The response must be one column of 0 and 1, or of False and True.")
     if "psi" in design.columns:

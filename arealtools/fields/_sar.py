@@ -8,18 +8,18 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from .._linalg import Array
-from .._messages import check_option
+from .._linalg import Array, lu_logdet
+from .._messages import check_option, check_positive
 from ..weights._spectrum import check_rho
 from ..weights._weights import Weights, check_islands, check_weights
-from ._gaussian import GaussianField, check_variance
+from ._gaussian import GaussianField
 
 
 @dataclass(frozen=True, eq=False)
 class SAR(GaussianField):
-    """Y = rho W Y + e, with independent normal innovations e_i.
+    """Y = rho W Y + eps, with independent normal innovations eps_i.
 
-    With `variance="constant"` each e_i has variance sigma2. With "inverse_degree" it has
+    With `variance="constant"` each eps_i has variance sigma2. With "inverse_degree" it has
     sigma2 / d_i, as in Wall (2004), where d_i is the row sum before any standardization;
     an island then needs `islands="keep"`, which gives it d_i = 1.
 
@@ -44,7 +44,7 @@ class SAR(GaussianField):
             check_islands(self.w, self.islands)
         if self.variance == "inverse_degree" and (self.w.original.row_sums < 0).any():
             raise ValueError('Negative row sums cannot divide a variance. Use variance="constant".')
-        check_variance(self.sigma2)
+        check_positive("sigma2", self.sigma2)
         check_rho(self.w, self.rho)
 
     @property
@@ -77,7 +77,7 @@ class SAR(GaussianField):
         return root @ root.T
 
     def _logdet(self) -> float:
-        return float(2 * np.log(abs(self._lu.U.diagonal())).sum() - np.log(self._variances).sum())
+        return 2 * lu_logdet(self._lu) - float(np.log(self._variances).sum())
 
     def _color(self, noise: Array) -> Array:
         return self._lu.solve((noise * np.sqrt(self._variances)).T).T

@@ -12,7 +12,7 @@ def inverse_diagonal(factor: Cholesky) -> Array:
     Z[j, j] = 1 / d_j - l' Z[s, j]. The first row in s is called the parent of j. The block of Z
     found for the parent contains Z[s, s], so each block is handed down from parent to child.
     """
-    lower, pivots, order = factor._factors
+    lower, pivots, order = factor.factors
     lower = lower.sorted_indices()
     starts, n = lower.indptr.tolist(), len(pivots)
     children: list[list[int]] = [[] for _ in range(n + 1)]

@@ -10,12 +10,12 @@ from scipy import sparse
 from scipy.fft import dst
 from scipy.sparse.linalg import SuperLU, splu
 
-from .._linalg import Array
-from .._messages import check_option, listing
+from .._linalg import Array, lu_logdet
+from .._messages import check_finite, check_option, check_positive, listing
 from ..weights._labels import align, positions, unique_ids
-from ..weights._spectrum import check_rho, eigenvalues, rho_bounds
+from ..weights._spectrum import check_rho, eigenvalues, rho_bounds, row_norm
 from ..weights._weights import Weights, check_weights
-from ._gaussian import GaussianField, check_variance
+from ._gaussian import GaussianField
 
 DIRECTIONS = ["past", "two-sided"]
 
@@ -44,7 +44,7 @@ def space_time_weights(
 
 @dataclass(frozen=True, eq=False)
 class STAR(GaussianField):
-    """Y = (rho_s W_S + rho_t W_T + rho_st W_ST) Y + e, with innovations of variance sigma2.
+    """Y = (rho_s W_S + rho_t W_T + rho_st W_ST) Y + eps, with innovations of variance sigma2.
 
     The three matrices, `times` and the ids are those of `space_time_weights`. With past-only
     time the field starts from zero before the first period. The parameters are admissible when
@@ -70,8 +70,10 @@ class STAR(GaussianField):
     def __post_init__(self) -> None:
         check_weights(self.w)
         check_option("direction", self.direction, DIRECTIONS)
-        check_variance(self.sigma2)
+        check_positive("sigma2", self.sigma2)
         object.__setattr__(self, "times", as_times(self.times))
+        for name in ("rho_s", "rho_t", "rho_st"):
+            check_finite(name, getattr(self, name))
         check_rho(self.w, self.rho_s)
         self._check_region()
 
@@ -89,7 +91,7 @@ class STAR(GaussianField):
     def logpdf(self, y: Any) -> float:
         """The log density of a table of areas by times, or of its values stacked like `ids`."""
         if isinstance(y, pd.DataFrame):
-            by_time = align(align(y, self.w.ids).T, self.times, "the columns of y")
+            by_time = align(align(y, self.w.ids).T, self.times, "the columns of y", "the times")
             y = by_time.to_numpy().ravel()
         return super().logpdf(y)
 
@@ -101,11 +103,9 @@ class STAR(GaussianField):
 
     def _check_region(self) -> None:
         rhos = (self.rho_s, self.rho_t, self.rho_st)
-        if not np.isfinite(rhos).all():
-            raise ValueError(f"(rho_s, rho_t, rho_st) = {rhos}. Pass three finite numbers.")
         c = 1.0 if self.direction == "past" else abs(self._mu).max()
         # Gershgorin's bound settles most cases with no eigenvalue.
-        r = abs(self.w.matrix).sum(axis=1).max()
+        r = row_norm(self.w)
         if c * (abs(self.rho_t) + abs(self.rho_st) * r) < 1 - abs(self.rho_s) * r - 1e-12:
             return
         if not (largest := c * persistence(self.w, *rhos)) < 1 - 1e-12:
@@ -154,7 +154,7 @@ class STAR(GaussianField):
         return root.T @ root
 
     def _logdet(self) -> float:
-        each = {mu: log_determinant(lu) for mu, lu in self._factors.items()}
+        each = {mu: lu_logdet(lu) for mu, lu in self._factors.items()}
         return float(sum(2 * each[mu] - self.w.n * np.log(self.sigma2) for mu in self._mu))
 
 
@@ -168,11 +168,6 @@ def persistence(w: Weights, rho_s: float, rho_t: float, rho_st: float) -> float:
 def factor(matrix: sparse.sparray) -> SuperLU:
     """A sparse LU factorization, ordered to suit a nearly symmetric pattern of links."""
     return splu(sparse.csc_array(matrix), permc_spec="MMD_AT_PLUS_A")
-
-
-def log_determinant(lu: SuperLU) -> float:
-    """The log of the absolute value of the determinant."""
-    return float(np.log(abs(lu.U.diagonal())).sum())
 
 
 def as_times(times: Any) -> pd.Index:

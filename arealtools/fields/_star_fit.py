@@ -10,13 +10,13 @@ import pandas as pd
 from scipy import sparse
 from scipy.optimize import minimize_scalar
 
-from .._linalg import Array
+from .._linalg import Array, lu_logdet
 from .._messages import check_dense, check_option, listing
 from .._report import Report
 from ..weights._labels import as_values
-from ..weights._spectrum import rho_bounds
+from ..weights._spectrum import rho_bounds, row_norm
 from ..weights._weights import Weights, check_islands
-from ._star import as_times, factor, log_determinant, persistence
+from ._star import as_times, factor, persistence
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -53,7 +53,7 @@ class STARFit(Report):
 
 
 def fit_star(y: Any, w: Weights, *, intercept: str = "constant", islands: str = "raise") -> STARFit:
-    """Fit Y_t = beta_0 + rho_s W Y_t + rho_t Y_(t-1) + rho_st W Y_(t-1) + e_t.
+    """Fit Y_t = beta_0 + rho_s W Y_t + rho_t Y_(t-1) + rho_st W Y_(t-1) + eps_t.
 
     `y` has a row per area and a column per period, earliest first. The likelihood is conditional
     on the first period, and standard errors come from its curvature at the maximum. With
@@ -90,12 +90,12 @@ def fit_star(y: Any, w: Weights, *, intercept: str = "constant", islands: str = 
     periods = len(times) - 1
     count = (w.n - by_period) * periods
     # Dividing each column by its natural size keeps the units of y and W out of tests of rank.
-    unit, total = abs(values).max() or 1, abs(w.matrix).sum(axis=1).max() or 1
+    unit, total = abs(values).max() or 1, row_norm(w) or 1
     sizes = np.array([unit * total, unit, unit * total, 1])[: z.shape[1]]
     _check_identified(np.column_stack([z / sizes, now / unit]), count)
 
     def jacobian(rho_s: float) -> float:
-        logdet = log_determinant(factor(sparse.eye_array(w.n) - rho_s * w.matrix))
+        logdet = lu_logdet(factor(sparse.eye_array(w.n) - rho_s * w.matrix))
         # Removing each period's mean removes the eigenvalue 1.
         return periods * (logdet - (np.log(1 - rho_s) if by_period else 0))
 
@@ -149,7 +149,7 @@ def _check_identified(columns: Array, count: int) -> None:
 def _maximize(profile: Callable[[float], float], w: Weights) -> tuple[float, float]:
     """The best rho_s, and a step that is small beside its distance from either bound."""
     # One-way links can leave an end of the interval infinite, and the search needs a finite one.
-    reach = 1 / abs(w.matrix).sum(axis=1).max()
+    reach = 1 / row_norm(w)
     low, high = np.nan_to_num(rho_bounds(w), neginf=-10 * reach, posinf=10 * reach)
     options = {"xatol": 1e-9 * reach}
     best = minimize_scalar(lambda rho: -profile(rho), bounds=(low, high), options=options).x

@@ -9,7 +9,7 @@ from scipy import sparse
 from .._linalg import Cholesky
 from .._messages import check_count, check_option
 from ..weights._labels import positions
-from ..weights._spectrum import check_rho, divisors, rho_bounds, symmetric_form
+from ..weights._spectrum import check_rho, divisors, rho_bounds, row_norm, symmetric_form
 from ..weights._weights import Weights, check_weights
 
 
@@ -64,7 +64,7 @@ def walk_terms(
 
 def _check_convergence(w: Weights, rho: float) -> None:
     check_rho(w, rho)
-    if abs(rho) * abs(w.matrix).sum(axis=1).max() < 1 - 1e-12:
+    if abs(rho) * row_norm(w) < 1 - 1e-12:
         return
     low, high = rho_bounds(w)
     if abs(rho) >= (radius := min(-low, high)):

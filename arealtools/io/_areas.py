@@ -18,6 +18,7 @@ from pyproj.exceptions import CRSError
 
 from .._messages import counted, listing
 from ..weights._labels import as_text, unique_ids
+from ..weights._shapes import in_degrees
 from ._text import existing, fault, read_bytes, read_text, warn
 
 _MAPS = (".shp", ".gpkg", ".geojson")
@@ -171,7 +172,7 @@ def _with_crs(path: Path, areas: gpd.GeoDataFrame, crs: Any) -> gpd.GeoDataFrame
         except CRSError:
             raise ValueError(f'crs={crs!r} is unknown. Pass one such as "EPSG:4326".') from None
     reach = np.abs(areas.total_bounds)
-    if areas.crs is not None and areas.crs.is_geographic and (reach > [361, 91, 361, 91]).any():
+    if in_degrees(areas.crs) and (reach > [361, 91, 361, 91]).any():
         warn(
             f"{path.name} is labeled as longitude and latitude, but its coordinates reach "
             f"{reach.max():,.0f}. They are treated as planar; pass crs= to say what they are."

@@ -88,16 +88,16 @@ def _readings(cells: list[str], marks: str) -> dict[str, dict[str, int | float |
     present = [cell for cell in set(cells) if not is_missing(cell)]
     if any(_CODE.fullmatch(cell) and not isinstance(cell, Stored) for cell in present):
         return {}
-    found = {}
+    found: dict[str, dict[str, int | float | None]] = {}
     for mark in marks:
-        values = {}
+        values: dict[str, int | float | None] = {}
         for cell in present:
             if (value := number(cell, mark)) is None:
                 break
             values[cell] = value
         else:
             found[mark] = values
-    return found  # type: ignore[return-value]
+    return found
 
 
 def _mark(

@@ -1,16 +1,14 @@
 """Handing weights to other libraries, and taking them back."""
 
 from collections.abc import Iterable
-from importlib import import_module
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._messages import counted, listing
+from .._optional import optional
 from ..weights._labels import unique_ids
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights, check_weights, uneven_pairs
 
 
 def edge_arrays(w: Weights, *, start: int = 1) -> dict[str, Any]:
@@ -28,10 +26,9 @@ def edge_arrays(w: Weights, *, start: int = 1) -> dict[str, Any]:
         raise ValueError(f"start={start!r} numbers the first area. Pass 1 for Stan or 0 for PyMC.")
     a = w.original
     if not a.is_symmetric:
-        rows = np.unique((a.matrix != a.matrix.T).nonzero()[0])
         raise ValueError(
-            f"An edge has no direction, but the weights are asymmetric at "
-            f"{counted(len(rows), 'area')}: {listing(w.ids[rows])}. Symmetrize them first."
+            f"An edge has no direction, but the weights are asymmetric in {uneven_pairs(a)}. "
+            "Symmetrize them first."
         )
     i, j = (side.astype(int) for side in a._pair_positions())
     data = {"N": w.n, "N_edges": len(i), "node1": i + start, "node2": j + start}
@@ -56,7 +53,7 @@ def to_networkx(w: Weights) -> Any:
     [('a', 'b', {'weight': 1.0})]
     """
     check_weights(w)
-    networkx = _optional("networkx")
+    networkx = optional("networkx", "This conversion")
     ids, links = w.ids.tolist(), w.matrix.tocoo()
     graph = networkx.DiGraph() if (links != links.T).nnz else networkx.Graph()
     graph.add_nodes_from(ids)
@@ -70,7 +67,7 @@ def from_networkx(graph: Any, *, weight: str | None = "weight") -> Weights:
 
     Parallel edges add up.
     """
-    networkx = _optional("networkx")
+    networkx = optional("networkx", "This conversion")
     if not isinstance(graph, networkx.Graph) or not len(graph):
         raise ValueError(f"Expected a graph but got {graph!r:.40}. Pass a NetworkX one with nodes.")
     ids = pd.Index(list(graph), tupleize_cols=False)
@@ -85,7 +82,7 @@ def to_libpysal(w: Weights) -> Any:
     check_weights(w)
     ids, a = w.ids.tolist(), w.original.matrix
     rows = [slice(*ends) for ends in zip(a.indptr, a.indptr[1:], strict=False)]
-    result = _optional("libpysal").weights.W(
+    result = optional("libpysal", "This conversion").weights.W(
         {area: [ids[j] for j in a.indices[row]] for area, row in zip(ids, rows, strict=True)},
         {area: a.data[row].tolist() for area, row in zip(ids, rows, strict=True)},
         id_order=ids,
@@ -119,10 +116,3 @@ def from_libpysal(weights: Any) -> Weights:
         raise ValueError(f"Expected a libpysal W or Graph but got {type(weights).__name__}.")
     standardized = original.row_standardize()
     return standardized if abs(standardized.matrix - w.matrix).max() < 1e-12 else w
-
-
-def _optional(name: str) -> Any:
-    try:
-        return import_module(name)
-    except ImportError:
-        raise ImportError(f"This conversion needs {name}. Run: pip install {name}") from None

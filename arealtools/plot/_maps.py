@@ -17,8 +17,8 @@ from matplotlib.patches import Patch
 
 from .._linalg import Array
 from .._messages import listing
-from ..weights._labels import align, as_values
-from ..weights._weights import Weights
+from ..weights._labels import align, as_values, column_of
+from ..weights._weights import Weights, check_weights
 from ._legend import BarLabels
 from ._projection import equal_area
 from ._style import COLORS, DIVERGING, SEQUENTIAL
@@ -43,13 +43,12 @@ def choropleth(
     or at a list of breaks. `limits` sets its ends, so that several maps can share it, and a
     `center` makes it diverge around that value. Areas with a missing value are hatched.
     """
-    if isinstance(values, str):
-        if values not in areas.columns:
-            raise ValueError(f"No column {values!r}. Use one of {listing(areas.columns, 20)}.")
-        values = areas[values]
-    if isinstance(values, pd.Series):
-        label = str(values.name) if label is None and values.name is not None else label
-        values = align(values, areas.index, "values")
+    shapes = equal_area(areas).geometry
+    values = column_of(areas, areas.index, values, "values")
+    if label is None and isinstance(values, pd.Series) and values.name is not None:
+        label = str(values.name)
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(float), np.nan)
     missing = np.asarray(pd.isna(values))
     if missing.all():
         raise ValueError("Every value is missing, so there is nothing to shade. Check the join.")
@@ -57,7 +56,6 @@ def choropleth(
 
     ax = ax or plt.subplots()[1]
     scale = _color_scale(y, scheme, k, center, limits)
-    shapes = equal_area(areas).geometry
     points = (shapes.geom_type == "Point").all()
     edge = 0 if points else min(0.5, 5 / len(areas) ** 0.5)
     colors = scale.to_rgba(y)
@@ -122,13 +120,14 @@ def links(
 
     `color` and `width` are single values, or one per pair in the order of `w.pairs`.
     """
-    ax = ax or plt.subplots()[1]
+    check_weights(w)
     shapes = equal_area(align(areas, w.ids, "the map")).geometry
     if (absent := shapes.isna() | shapes.is_empty).any():
         raise ValueError(
             f"The map has no shape for {listing(shapes.index[absent])}. Drop those rows, and "
             "build the weights again."
         )
+    ax = ax or plt.subplots()[1]
     if outlines:
         shapes.plot(ax=ax, facecolor="#f1f3f5", edgecolor="#b8c0c8", linewidth=0.5, markersize=2)
     xy = shapely.get_coordinates(shapes.centroid)

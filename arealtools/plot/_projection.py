@@ -4,6 +4,8 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
+from ..weights._shapes import check_map, in_degrees
+
 
 def equal_area(areas: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
     """A map in degrees, projected to meters so that areas keep their relative sizes.
@@ -11,7 +13,8 @@ def equal_area(areas: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
     The projection is Lambert's azimuthal one about the map's center, or Equal Earth for a map
     that spans most of the globe. A map that is already projected, or has no CRS, is unchanged.
     """
-    if areas.crs is None or not areas.crs.is_geographic:
+    check_map(areas)
+    if not in_degrees(areas.crs):
         return areas
     lon, lat = shapely.get_coordinates(areas.geometry.representative_point()).T
     # A circular mean keeps a map that straddles the date line in one piece.

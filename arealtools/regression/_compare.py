@@ -54,7 +54,9 @@ def check_same_response(fits: Mapping[Any, Any]) -> None:
     responses = {name: fit._by_area(fit._design.y, "y") for name, fit in fits.items()}
     (first, y), *others = responses.items()
     for name, other in others:
-        if len(other) != len(y) or not np.allclose(align(other, y.index, repr(name)), y, 1e-9, 0):
+        if len(other) != len(y) or not np.allclose(
+            align(other, y.index, repr(name), repr(first)), y, rtol=1e-9, atol=0
+        ):
             raise ValueError(
                 f"{first!r} and {name!r} have different responses or areas, so their likelihoods "
                 "cannot be compared. Fit the same response, on the same scale and the same areas."

@@ -1,7 +1,6 @@
 """Counts with expected values, and the Poisson regression that chapters 16 and 17 build on."""
 
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy.special import xlogy
 from .._linalg import Array
 from .._messages import check_option, counted, listing
 from ..weights._labels import align
+from ._algebra import gram, solve
 from ._design import Design, build_design, check_labeled, check_noise, positive_column
 
 
@@ -86,35 +86,6 @@ def poisson_regressions(
     return np.where(size <= 1e-6, beta, np.nan)
 
 
-def gram(x: Array, weights: Array) -> Array:
-    """X' diag(weights) X, for a vector of weights or for each row of a matrix of them."""
-    if weights.ndim == 1:
-        return x.T @ (weights[:, None] * x)
-    return np.stack([weights @ (x * column[:, None]) for column in x.T], axis=1)
-
-
-def condition_numbers(grams: Array) -> Array:
-    """The condition number of each X behind an X'X, once its columns have unit length."""
-    with np.errstate(all="ignore"):
-        lengths = np.sqrt(np.diagonal(grams, axis1=-2, axis2=-1))
-        scaled = grams / lengths[..., None] / lengths[..., None, :]
-        values = np.linalg.eigvalsh(np.where(np.isfinite(scaled), scaled, 0))
-        return np.where(values[..., 0] > 0, np.sqrt(values[..., -1] / values[..., 0]), np.inf)
-
-
-def solve(grams: Array, b: Array) -> Array:
-    """Solve one system of normal equations or a stack of them, with NaN for a singular one."""
-    regular = (condition_numbers(grams) < 1e7)[..., None]
-    safe = np.where(regular[..., None], grams, np.eye(b.shape[-1]))
-    return np.where(regular, np.linalg.solve(safe, b[..., None])[..., 0], np.nan)
-
-
 def deviance(y: Array, mu: Array) -> Array:
     """2 sum_i (y_i log(y_i / mu_i) - y_i + mu_i), over the last axis."""
     return 2 * (xlogy(y, y) - xlogy(y, mu) - y + mu).sum(axis=-1)
-
-
-def check_positive(name: str, value: Any) -> None:
-    """Refuse anything but a positive finite number."""
-    if not isinstance(value, Real) or not 0 < float(value) < np.inf:
-        raise ValueError(f"{name}={value!r} is not a positive number. Pass one above 0.")

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from .._formula import evaluate
+from .._formula import check_table, evaluate
 from .._linalg import Array
 from .._messages import counted, listing
-from ..weights._labels import align, as_values, positions, unique_ids
-
-_NEGLIGIBLE = 1e-9  # A column counts as explained when no more than this share of it is left.
+from ..weights._labels import align, as_values, column_of, positions, unique_ids
+from ._algebra import NEGLIGIBLE, triangle, unit_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +55,7 @@ def build_design(
     >>> build_design("y ~ x + I(x**2)", table).terms
     ['Intercept', 'x', 'I(x ** 2)']
     """
-    if not isinstance(data, pd.DataFrame):
-        raise ValueError(
-            f"Expected a table but got {type(data).__name__}. Pass a DataFrame or GeoDataFrame "
-            "with a row per area."
-        )
+    check_table(data)
     ids = unique_ids(data.index) if ids is None else ids
     rows, data = data.index, align(data, ids, "the data")
     left, right = evaluate(formula, data)
@@ -95,20 +90,13 @@ def check_labeled(column: Any, rows: pd.Index, ids: pd.Index, name: str) -> None
 
 def positive_column(column: Any, data: pd.DataFrame, name: str) -> Array:
     """An option given as a column name, Series or array, as positive numbers in row order."""
-    if isinstance(column, str):
-        if column not in data.columns:
-            raise ValueError(
-                f"{name} names {column!r}, which the data lack. "
-                f"Use one of the columns {listing(data.columns, 12)}."
-            )
-        column = data[column]
-    values = as_values(column, data.index, name)
+    values = as_values(column_of(data, data.index, column, name), data.index, name)
     if (bad := values <= 0).any():
         raise ValueError(
             f"{name} must be positive, but is 0 or less in {counted(int(bad.sum()), 'area')}: "
             f"{listing(data.index[bad])}. Correct those values or drop the areas."
         )
-    return values
+    return values.copy()  # A fit keeps these, and the caller may reuse the array.
 
 
 def check_rank(x: Array, terms: list[str]) -> None:
@@ -119,9 +107,8 @@ def check_rank(x: Array, terms: list[str]) -> None:
             f"There are {p:,} coefficients for {counted(n, 'area')}, which leaves nothing to "
             f"estimate a variance from. Drop some of {listing(terms)}."
         )
-    lengths = np.linalg.norm(x, axis=0)
-    r = triangle(x / np.where(lengths > 0, lengths, 1))
-    for k in np.flatnonzero(abs(np.diag(r)) < _NEGLIGIBLE):
+    r = triangle(unit_columns(x))
+    for k in np.flatnonzero(abs(np.diag(r)) < NEGLIGIBLE):
         shares = np.linalg.solve(r[:k, :k], r[:k, k])
         others = [terms[j] for j in np.flatnonzero(abs(shares) > 1e-6)]
         cause = f"a linear combination of {listing(others)}" if others else "0 in every area"
@@ -129,18 +116,6 @@ def check_rank(x: Array, terms: list[str]) -> None:
             f"The terms are collinear: {terms[k]!r} is {cause}, so its coefficient cannot be "
             "estimated. Drop a term from the formula."
         )
-
-
-def triangle(x: Array) -> Array:
-    """The R of x = QR: a few rows with the same sums of squares and products as x."""
-    return np.asarray(np.linalg.qr(x, mode="r"))
-
-
-def span(x: Array) -> Array:
-    """Orthonormal columns that span the same space as those of x, which may be collinear."""
-    lengths = np.linalg.norm(x, axis=0)
-    u, singular, _ = np.linalg.svd(x / np.where(lengths > 0, lengths, 1), full_matrices=False)
-    return u[:, singular > _NEGLIGIBLE]
 
 
 def check_noise(design: Design) -> None:

@@ -1,6 +1,5 @@
 """Bayesian disease mapping (chapter 17)."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import check_count, check_option
+from .._messages import check_count, check_level, check_option, check_positive
+from .._optional import optional
 from .._progress import progress
 from .._report import Report
 from ..fields._intrinsic import IntrinsicCAR
 from ..weights._weights import Weights, check_weights
-from ._counts import Counts, check_positive, deviance, read_counts
+from ._counts import Counts, deviance, read_counts
 from ._disease_sampler import Chains, Prior, independent_effect, intrinsic_effect
 
 _EFFECTS = {"none": "no effect", "iid": "independent", "icar": "intrinsic CAR", "bym2": "BYM2"}
@@ -70,7 +70,7 @@ class DiseaseMap(Report):
 
     def diagnostics(self) -> pd.DataFrame:
         """R-hat and bulk effective sample size from ArviZ. The last row is the worst risk's."""
-        arviz = _arviz()
+        arviz = optional("arviz", "Diagnosing chains")
 
         def check(draws: Array) -> tuple[float, float]:
             return float(arviz.rhat(draws)), float(arviz.ess(draws))
@@ -115,9 +115,9 @@ def fit_disease_map(
     """Sample the posterior of y_i ~ Poisson(E_i R_i), log R_i = x_i'beta + b_i (chapter 17).
 
     `expected` gives E, as a column name or a Series. With u the scaled intrinsic CAR on `w`
-    and e independent N(0, 1), `effect` sets b to 0 ("none"), sigma e ("iid"), sigma u ("icar")
-    or sigma (sqrt(phi) u + sqrt(1 - phi) e) ("bym2"). Each component of the map is scaled and
-    sums to zero by itself; with `islands="keep"` an island's u is N(0, 1).
+    and eps independent N(0, 1), `effect` sets b to 0 ("none"), sigma eps ("iid"), sigma u
+    ("icar") or sigma (sqrt(phi) u + sqrt(1 - phi) eps) ("bym2"). Each component of the map is
+    scaled and sums to zero by itself; with `islands="keep"` an island's u is N(0, 1).
 
     The prior is flat for beta, half-normal with scale `sigma_prior` for sigma, and Beta with
     the parameters `phi_prior` for phi. Each chain discards `warmup` sweeps, then keeps one in
@@ -136,7 +136,7 @@ def fit_disease_map(
     check_option("effect", effect, _EFFECTS)
     check_option("islands", islands, ["raise", "keep"])
     for name, value in {"chains": chains, "draws": draws, "thin": thin}.items():
-        check_count(name, value, 1)
+        check_count(name, value)
     check_count("warmup", warmup, 0)
     prior = _prior(sigma_prior, phi_prior)
     counts = read_counts(formula, data, w.ids, expected)
@@ -178,18 +178,7 @@ def _prior(scale: float, shapes: Any) -> Prior:
 
 
 def _describe(draws: Array, index: Any, level: float) -> pd.DataFrame:
-    if not 0 < level < 1:
-        raise ValueError(f"level={level!r} is a probability. Pass a value such as 0.95.")
+    check_level(level)
     lower, upper = np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
     columns = {"mean": draws.mean(axis=0), "sd": draws.std(axis=0), "lower": lower, "upper": upper}
     return pd.DataFrame(columns, index)
-
-
-def _arviz() -> Any:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # Some versions announce their successor on import.
-            import arviz
-    except ImportError:
-        raise ImportError("Chain diagnostics need ArviZ. Run: pip install arviz") from None
-    return arviz

@@ -137,11 +137,8 @@ class Chains:
 
     def _stretch(self, which: list[int]) -> None:
         """Stretch some effects together with their sds, which works when the counts are small."""
-        size, total, sd = (
-            np.linalg.norm(self.sd[which], axis=0),
-            self.b[which].sum(0),
-            self.sd.copy(),
-        )
+        size = np.linalg.norm(self.sd[which], axis=0)
+        total, sd = self.b[which].sum(axis=0), self.sd.copy()
         curvature = (self.information * (total / size) ** 2).sum(axis=0) + self.prior.scale**-2
         factor = abs(1 + _STRIDE * self.rng.standard_normal(len(size)) / curvature**0.5 / size)
         sd[which] *= factor

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._linalg import Array
 from ..weights._spectrum import divisors
-from ._design import triangle
+from ._algebra import triangle
 from ._jacobian import Jacobian, LogDet
 
 
@@ -40,7 +40,7 @@ class Independent:
 
 
 class Simultaneous(Independent):
-    """u = rho W u + e, so V^-1 = (I - rho W)' C (I - rho W)."""
+    """u = rho W u + eps, so V^-1 = (I - rho W)' C (I - rho W)."""
 
     def _prepare(self) -> None:
         both = np.column_stack([self.z, self.jacobian.matrix @ self.z])
@@ -79,7 +79,7 @@ class Conditional(Independent):
 
 
 class MovingAverage(Independent):
-    """u = e + rho W e, so V = (I + rho W) C^-1 (I + rho W)'."""
+    """u = eps + rho W eps, so V = (I + rho W) C^-1 (I + rho W)'."""
 
     def whiten(self, rho: float) -> Array:
         return self._root * self.innovations(rho, self.z)

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from .._linalg import Array
+from .._messages import check_level
 from .._report import Report
 from ._design import Design
 
@@ -111,9 +112,3 @@ class Estimates(Report):
 
     def _by_area(self, values: Any, name: str) -> pd.Series:
         return pd.Series(values, self._design.ids, name=name, copy=True)
-
-
-def check_level(level: float) -> None:
-    """Refuse a confidence level that is not a probability."""
-    if not 0 < level < 1:
-        raise ValueError(f"level={level!r} is not between 0 and 1. For 95%, pass 0.95.")

@@ -9,7 +9,8 @@ from ._design import Design
 from ._information import covariance
 from ._likelihood import Likelihood, independent_fit
 from ._moments import Moments
-from ._two_stage import instrument_basis, sandwich, two_stage
+from ._sandwich import sandwich
+from ._two_stage import instrument_basis, two_stage
 
 
 class Estimate(NamedTuple):

@@ -9,11 +9,13 @@ import pandas as pd
 from scipy import linalg
 
 from .._linalg import Array
-from .._messages import check_count, check_dense
+from .._messages import check_count, check_dense, check_positive
 from .._report import Report
+from ..explore._inference import check_links
 from ..weights._labels import as_values
-from ..weights._weights import Weights, check_islands
-from ._counts import Counts, check_positive, poisson_regressions, read_family
+from ..weights._weights import Weights
+from ._algebra import unit_columns
+from ._counts import Counts, poisson_regressions, read_family
 
 _MOST_AREAS = 5_000
 _MOST_AREAS_POISSON = 1_500
@@ -157,18 +159,13 @@ def eigenvector_filter(
 
 
 def _check(w: Weights, islands: str, limit: int) -> None:
-    check_islands(w, islands)
+    check_links(w, islands)
     check_dense(w.n, "Finding Moran eigenvectors", 'Use at.fit(model="error").', limit)
-    if w.matrix.sum() <= 0:
-        raise ValueError(
-            "The weights sum to 0 or less, so Moran's I is undefined. Link some areas."
-        )
 
 
 def _decompose(w: Weights, x: Array) -> tuple[Array, Array]:
     """Moran's I, descending, and the eigenvectors among the maps orthogonal to X."""
-    lengths = np.linalg.norm(x, axis=0)
-    basis = linalg.null_space((x / np.where(lengths > 0, lengths, 1)).T)
+    basis = linalg.null_space(unit_columns(x).T)
     if basis.shape[1] == 0:
         raise ValueError("The covariates can fit every map exactly. Pass fewer than the areas.")
     values, rotation = np.linalg.eigh(basis.T @ ((w.matrix + w.matrix.T) / 2 @ basis))

@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import check_option, listing
+from .._messages import check_count, check_option, listing
 from ..fields._car import check_symmetry
 from ..weights._weights import Weights, check_islands
 from ._design import Design, build_design, check_noise
@@ -14,7 +13,7 @@ from ._estimators import by_instruments, by_least_squares, by_likelihood, by_mom
 from ._likelihood import Likelihood
 from ._models import METHODS, MODELS
 from ._results import Fit
-from ._two_stage import SANDWICHES
+from ._sandwich import SANDWICHES
 
 
 def fit(
@@ -31,28 +30,29 @@ def fit(
 ) -> Fit:
     """Fit a regression, such as "y ~ x1 + I(x1**2)", to the areas of `w` (chapters 13 to 15).
 
-    Rows of `data` are matched to areas by their index. With independent normal innovations e,
+    Rows of `data` are matched to areas by their index. With independent normal innovations eps,
     `model` is one of
 
-        "ols"           y = X beta + e; it needs no `w`
-        "error"         y = X beta + u, with SAR errors u = rho W u + e
+        "ols"           y = X beta + eps; it needs no `w`
+        "error"         y = X beta + u, with SAR errors u = rho W u + eps
         "car"           y = X beta + u, with u distributed as at.CAR(w, rho)
-        "sma"           y = X beta + u, with the moving average u = e + rho W e
-        "lag"           y = rho W y + X beta + e
-        "slx"           y = X beta + W X theta + e
-        "durbin"        y = rho W y + X beta + W X theta + e
-        "durbin_error"  y = X beta + W X theta + u, with u = rho W u + e
-        "sac"           y = rho W y + X beta + u, with u = lam W u + e
+        "sma"           y = X beta + u, with the moving average u = eps + rho W eps
+        "lag"           y = rho W y + X beta + eps
+        "slx"           y = X beta + W X theta + eps
+        "durbin"        y = rho W y + X beta + W X theta + eps
+        "durbin_error"  y = X beta + W X theta + u, with u = rho W u + eps
+        "sac"           y = rho W y + X beta + u, with u = lam W u + eps
 
     The terms of WX are named "lag.x1" and so on; the intercept is not lagged. `case_weights`,
-    a column name or Series, makes the variance of e_i equal sigma2 / weight_i.
+    a column name or Series, makes the variance of eps_i equal sigma2 / weight_i.
 
     `method="ml"` maximizes the likelihood over the admissible interval, and warns at an end
     of it. sigma2 has the divisor n, except that "ols" and "slx" use n - p and t tests. Standard
     errors come from the expected information: exactly up to 500 areas, and beyond that to
     within 1%, repeatably and with no dense matrix.
 
-    `method="2sls"` fits "lag" and "durbin" with the instruments [X, WX, ..., W^instruments X].
+    `method="2sls"` fits "lag" and "durbin" with the instruments [X, WX, ..., W^instruments X],
+    where for "durbin" X includes the lagged terms.
     `method="gm"` fits "error", "durbin_error" and "sac" by Kelejian and Prucha's moments.
 
     `robust` allows for unequal variances of unknown form. It is "hc0" to "hc4" for "ols" and
@@ -113,11 +113,7 @@ def _check_options(
         )
     if case_weights is not None and method != "ml":
         raise ValueError(f'method={method!r} takes no case weights. Use method="ml".')
-    if not isinstance(instruments, int | np.integer) or instruments < 1:
-        raise ValueError(
-            f"instruments={instruments!r} is the highest power of W among the instruments. "
-            "Pass a whole number, 1 or more."
-        )
+    check_count("instruments", instruments)
     if instruments != 2 and (method == "ml" or not MODELS[model].lag):
         raise ValueError('This fit uses no instruments. Drop instruments=, or use method="2sls".')
     if robust is not None:

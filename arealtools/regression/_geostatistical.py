@@ -62,9 +62,9 @@ def fit_exponential(
     case_weights: Any = None,
     fixed: dict[str, float] | None = None,
 ) -> ExponentialFit:
-    """Fit y = X beta + s + e by maximum likelihood, with a smooth spatial effect s (chapter 13).
+    """Fit y = X beta + s + eps by maximum likelihood, with a smooth spatial effect s (chapter 13).
 
-    Cov(s_i, s_j) = partial_sill exp(-r_ij / range), and the e_i are independent with variance
+    Cov(s_i, s_j) = partial_sill exp(-r_ij / range), and the eps_i are independent with variance
     nugget / case_weight_i. The distances r_ij are those of `at.weights.distances`, between the
     centroids of `data` or between `points`, a map or table of coordinates by area.
     `fixed={"range": ..., "partial_sill": ..., "nugget": ...}` skips the estimation of all three.

@@ -15,7 +15,7 @@ from ..fields._car import CAR
 from ..weights._spectrum import rho_bounds
 from ..weights._weights import Weights, check_islands
 from ._counts import Counts, read_counts
-from ._laplace import MOST_AREAS, Mode, find_mode
+from ._laplace import MOST_AREAS, Mode, find_mode, fit_sigma
 from ._locations import distance_matrix
 
 _LOG_SIGMA = (np.log(1e-3), np.log(20))
@@ -110,11 +110,11 @@ def fit_poisson_glmm(
         sigma, log_reach, mode = _search(counts, lambda t: np.exp(-r / np.exp(t)), ends)
         reach = float(np.exp(log_reach))
         # The search cannot reach the limit of independent effects, so try that separately.
-        limit = _search(counts, lambda _: 1.0 * (r == 0), np.zeros(2))
-        if limit[2].llf > mode.llf - 1e-3:
-            sigma, reach, mode = limit[0], 0.0, limit[2]
+        limit_sigma, limit = fit_sigma(counts, 1.0 * (r == 0), _LOG_SIGMA)
+        if limit.llf > mode.llf - 1e-3:
+            sigma, reach, mode = limit_sigma, 0.0, limit
     else:
-        sigma, _, mode = _search(counts, lambda _: np.eye(n), np.zeros(2))
+        sigma, mode = fit_sigma(counts, np.eye(n), _LOG_SIGMA)
     return PoissonGLMM(
         formula,
         effect,
@@ -141,19 +141,12 @@ def _search(
         mode = find_mode(counts, np.exp(2 * point[0]) * shape(point[1]), start=mode)
         return -mode.llf
 
-    if ends[0] == ends[1]:
-        best = [optimize.minimize_scalar(lambda s: loss([s, 0]), bounds=_LOG_SIGMA).x, 0]
-    else:
-        # The likelihood is flat wherever the effect vanishes, so look around before climbing.
-        starts = [
-            (s, t) for s in np.log([0.1, 0.5]) for t in np.linspace(ends[0], ends[1], 7)[1:-1]
-        ]
-        start = np.array(min(starts, key=loss))
-        simplex = start + np.array([[0, 0], [0.5, 0], [0, np.ptp(ends) / 12]])
-        options = {"initial_simplex": simplex, "xatol": 1e-3, "fatol": 1e-5}
-        bounds = [_LOG_SIGMA, ends]
-        best = optimize.minimize(
-            loss, start, method="Nelder-Mead", bounds=bounds, options=options
-        ).x
+    # The likelihood is flat wherever the effect vanishes, so look around before climbing.
+    starts = [(s, t) for s in np.log([0.1, 0.5]) for t in np.linspace(ends[0], ends[1], 7)[1:-1]]
+    start = np.array(min(starts, key=loss))
+    simplex = start + np.array([[0, 0], [0.5, 0], [0, np.ptp(ends) / 12]])
+    options = {"initial_simplex": simplex, "xatol": 1e-3, "fatol": 1e-5}
+    bounds = [_LOG_SIGMA, ends]
+    best = optimize.minimize(loss, start, method="Nelder-Mead", bounds=bounds, options=options).x
     sigma = float(np.exp(best[0]))
     return sigma, float(best[1]), find_mode(counts, sigma**2 * shape(best[1]), start=mode)

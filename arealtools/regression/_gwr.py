@@ -8,19 +8,11 @@ import pandas as pd
 from scipy import optimize
 
 from .._linalg import Array
-from .._messages import check_dense, counted, listing
+from .._messages import check_dense, check_number, counted, listing
 from .._progress import progress
 from .._report import Report
-from ._counts import (
-    Counts,
-    check_positive,
-    condition_numbers,
-    deviance,
-    gram,
-    poisson_regressions,
-    read_family,
-    solve,
-)
+from ._algebra import condition_numbers, gram, solve
+from ._counts import Counts, deviance, poisson_regressions, read_family
 from ._design import Design
 from ._locations import distance_matrix
 
@@ -182,5 +174,4 @@ def gwr(
 
 
 def _check_bandwidth(bandwidth: Any) -> None:
-    if bandwidth != np.inf:
-        check_positive("bandwidth", bandwidth)
+    check_number("bandwidth", bandwidth, lambda h: h > 0, "a positive number, or infinity")

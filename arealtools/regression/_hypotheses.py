@@ -12,8 +12,8 @@ from scipy.special import chdtrc
 from .._messages import listing
 from .._report import Report
 from ..weights._labels import as_values, positions
+from ._algebra import span
 from ._compare import check_same_response
-from ._design import span
 from ._likelihood import Likelihood
 from ._models import MODELS
 
@@ -56,8 +56,8 @@ def likelihood_ratio(fit: Fit, restricted: Fit | None) -> ChiSquareTest:
         null, llf, df = " = ".join([*names, "0"]), fit._likelihood().solve(0, 0).llf, len(names)
     else:
         check_same_response({"this fit": fit, "the restricted fit": restricted})
-        check_maximized(restricted)
         _check_nested(fit, restricted)
+        check_maximized(restricted)
         null = f"{restricted.formula}, model={restricted.model!r}"
         llf, df = restricted.llf, fit.n_parameters - restricted.n_parameters
     return ChiSquareTest("Likelihood-ratio test", null, 2 * (fit.llf - llf), df)

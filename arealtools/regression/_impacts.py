@@ -13,10 +13,9 @@ import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import check_count
+from .._messages import check_count, check_level
 from .._progress import progress
-from ..weights._spectrum import check_rho, rho_bounds
-from ._estimates import check_level
+from ..weights._spectrum import check_rho, rho_bounds, row_norm
 from ._jacobian import Jacobian
 
 if TYPE_CHECKING:
@@ -44,7 +43,7 @@ def intervals(fit: Fit, level: float, draws: int, rng: Any) -> pd.DataFrame:
     )
     if fit._model.lag and fit.w is not None:
         rhos = sample[:, -1]
-        if abs(rhos).max() * abs(fit.w.matrix).sum(axis=1).max() >= 1:
+        if abs(rhos).max() * row_norm(fit.w) >= 1:
             low, high = rho_bounds(fit.w)
             sample = sample[(low < rhos) & (rhos < high)]
     lower, upper = np.quantile(_impacts(fit, sample), [(1 - level) / 2, (1 + level) / 2], axis=0)

@@ -14,7 +14,7 @@ import numpy as np
 
 from .._linalg import Array
 from .._progress import progress
-from ._design import triangle
+from ._algebra import triangle
 from ._jacobian import Jacobian
 from ._likelihood import Likelihood, Solution
 

@@ -10,7 +10,7 @@ import qdldl
 from scipy import sparse
 
 from .._linalg import Array
-from ..weights._spectrum import divisors, eigenvalues, rho_bounds, symmetric_form
+from ..weights._spectrum import divisors, eigenvalues, rho_bounds, row_norm, symmetric_form
 from ..weights._weights import Weights
 
 LogDet = Callable[[float], float]
@@ -28,7 +28,7 @@ class Jacobian:
     def __init__(self, w: Weights) -> None:
         self.w, self.matrix, self.small = w, w.matrix, w.n <= SMALL
         # By Gershgorin's theorem, every rho smaller than this in size is admissible.
-        self.safe = 1 / abs(self.matrix).sum(axis=1).max()
+        self.safe = 1 / row_norm(w)
         self._factors = _Symmetric(w) if w.original.is_symmetric else _General(w)
         self._known = {0.0: 0.0}
 

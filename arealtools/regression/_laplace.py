@@ -1,9 +1,10 @@
 """The normal approximation to Poisson counts with a Gaussian effect (chapters 16 and 17)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy import linalg, special
+from scipy import linalg, optimize, special
 
 from .._linalg import Array
 from ._counts import Counts, poisson_regressions
@@ -61,6 +62,22 @@ def find_mode(
         "The random effects did not settle in 200 steps, which happens when nearly all the "
         "counts are zero. Merge small areas, or sample with at.regression.fit_disease_map."
     )
+
+
+def fit_sigma(
+    counts: Counts, shape: Array, log_bounds: Any, *, marginal: bool = True, tolerance: float = 1e-5
+) -> tuple[float, Mode]:
+    """The sigma in b ~ N(0, sigma^2 shape) with the highest likelihood, and the mode there."""
+    mode = None
+
+    def loss(log_sigma: float) -> float:
+        nonlocal mode
+        mode = find_mode(counts, np.exp(2 * log_sigma) * shape, marginal=marginal, start=mode)
+        return -mode.llf
+
+    best = optimize.minimize_scalar(loss, bounds=log_bounds, options={"xatol": tolerance})
+    sigma = float(np.exp(best.x))
+    return sigma, find_mode(counts, sigma**2 * shape, marginal=marginal, start=mode)
 
 
 def _invert(matrix: Array) -> tuple[Array, float]:

@@ -13,7 +13,8 @@ import numpy as np
 
 from .._linalg import Array
 from ..weights._weights import Weights
-from ._design import Design, triangle
+from ._algebra import triangle
+from ._design import Design
 from ._errors import ERRORS
 from ._jacobian import Jacobian, LogDet
 from ._models import Model

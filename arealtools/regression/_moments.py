@@ -1,7 +1,8 @@
 """Kelejian and Prucha's generalized moments estimator for SAR errors (chapter 15).
 
-The innovations e = u - rho W u should satisfy E e'e = n sigma2, E (We)'(We) = sigma2 tr(W'W)
-and E e'We = 0. The estimates bring the three sample versions as near to that as they can.
+The innovations eps = u - rho W u should satisfy E eps'eps = n sigma2, E eps'W eps = 0 and
+E (W eps)'(W eps) = sigma2 tr(W'W). The estimates bring the three sample versions, in which
+residuals e stand for eps, as near to that as they can.
 """
 
 from collections.abc import Iterable

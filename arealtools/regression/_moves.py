@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from .._linalg import Array
+from ..fields._coloring import color_groups
 
 Positions = NDArray[np.intp]
 
@@ -24,15 +25,6 @@ class Batch:
     curvature: Array  # (moves, 1): v'Qv
 
 
-def coloring(links: sparse.csr_array) -> Positions:
-    """Give each row in turn the first color that none of the rows linked to it has."""
-    colors = [-1] * links.shape[0]
-    for i, linked in enumerate(np.split(links.indices, links.indptr[1:-1])):
-        taken = {colors[j] for j in linked.tolist()}
-        colors[i] = next(color for color in range(len(taken) + 1) if color not in taken)
-    return np.array(colors, dtype=np.intp)
-
-
 def batches(precision: sparse.csr_array, areas: Positions) -> list[Batch]:
     """Sort moves, one to a column of `areas`, into groups with no link between any two."""
     size, count = areas.shape
@@ -43,8 +35,7 @@ def batches(precision: sparse.csr_array, areas: Positions) -> list[Batch]:
     v = sparse.csr_array(entries, shape=(count, precision.shape[0]))
     slope = v @ precision
     curvature = (slope @ v.T).diagonal()[:, None]
-    colors = coloring(sparse.csr_array(abs(v) @ abs(precision) @ abs(v).T))
-    groups = [np.flatnonzero(colors == color) for color in range(colors.max() + 1)]
+    groups = color_groups(sparse.csr_array(abs(v) @ abs(precision) @ abs(v).T))
     return [Batch(areas[:, g], signs[:, None, None], slope[g], curvature[g]) for g in groups]
 
 

@@ -10,9 +10,8 @@ import pandas as pd
 from scipy.optimize import brentq
 from scipy.special import chdtri
 
-from .._messages import listing
+from .._messages import check_level, listing
 from .._progress import progress
-from ._estimates import check_level
 from ._hypotheses import check_maximized
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ import numpy as np
 from .._linalg import Array
 from .._messages import check_option
 from ..explore._global import Autocorrelation
-from ..explore._inference import ALTERNATIVES, normal_test
+from ..explore._inference import ALTERNATIVES, check_links, normal_test
 from ..weights._labels import align
 from ..weights._weights import Weights, check_islands
 from ._results import Fit
@@ -41,9 +41,8 @@ def moran_of_residuals(e: Array, x: Array, w: Weights, alternative: str) -> Auto
     (2 tr(MUMU) + tr(MU)^2) / ((n - p)(n - p + 2)). Writing M = I - QQ' keeps them sparse.
     """
     check_option("alternative", alternative, ALTERNATIVES)
+    check_links(w, "keep")
     (n, p), u = x.shape, (w.matrix + w.matrix.T) / 2
-    if u.sum() <= 0:
-        raise ValueError(f"The weights sum to {u.sum():g}. Use positive weights.")
     q = np.linalg.qr(x)[0]
     uq = u @ q
     mu = -np.trace(q.T @ uq)

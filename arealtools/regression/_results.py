@@ -25,7 +25,7 @@ class Fit(Estimates):
     Gaussian log-likelihood, which is NaN for estimates that rest on instruments.
 
     The response is `trend + signal + innovations`. The signal is rho W u for SAR and CAR errors
-    u = y - trend, rho W e for a moving average of innovations e, and rho W y in a lag model.
+    u = y - trend, rho W eps for a moving average of innovations eps, and rho W y in a lag model.
     """
 
     model: str

@@ -1,12 +1,11 @@
-"""Two-stage least squares for the lag model, and robust covariances (chapters 14 and 15)."""
+"""Two-stage least squares for the lag model (chapter 15)."""
 
 import numpy as np
 from scipy import sparse
 
 from .._linalg import Array
-from ._design import Design, span
-
-SANDWICHES = ["hc0", "hc1", "hc2", "hc3", "hc4"]
+from ._algebra import left_inverse, span
+from ._design import Design
 
 
 def instrument_basis(design: Design, w: sparse.sparray, order: int) -> Array:
@@ -30,7 +29,7 @@ def two_stage(z: Array, y: Array, h: Array, robust: str | None) -> tuple[Array, 
     """
     n, k = z.shape
     hz, hy = h.T @ z, h.T @ y
-    inverse = _left_inverse(hz)
+    inverse = left_inverse(hz)
     e = y - z @ (inverse @ hy)
     sigma2 = float(e @ e / (n - k))
     if robust is None:
@@ -40,26 +39,6 @@ def two_stage(z: Array, y: Array, h: Array, robust: str | None) -> tuple[Array, 
         return inverse @ hy, inverse @ spread @ inverse.T, sigma2
     # Efficient GMM: a second fit, which gives less weight to the noisier conditions h'e = 0.
     root = np.linalg.cholesky(spread)
-    inverse = _left_inverse(np.linalg.solve(root, hz))
+    inverse = left_inverse(np.linalg.solve(root, hz))
     coefficients = inverse @ np.linalg.solve(root, hy)
     return coefficients, inverse @ inverse.T, float(np.mean((y - z @ coefficients) ** 2))
-
-
-def sandwich(x: Array, e: Array, kind: str) -> Array:
-    """(X'X)^-1 X' diag(omega) X (X'X)^-1, with omega_i = e_i^2 inflated for leverage h_i."""
-    (n, p), inverse = x.shape, _left_inverse(x)
-    h = np.einsum("ij,ji->i", x, inverse)
-    power = {"hc0": 0, "hc1": 0, "hc2": 1, "hc3": 2, "hc4": np.minimum(4, n * h / p)}[kind]
-    if np.any(power) and h.max() > 1 - 1e-10:
-        raise ValueError(
-            f"robust={kind!r} divides by 1 - leverage, but some term fits one area exactly. "
-            'Drop that term, or use robust="hc1".'
-        )
-    omega = e**2 / (1 - h) ** power * (n / (n - p) if kind == "hc1" else 1)
-    return (inverse * omega) @ inverse.T
-
-
-def _left_inverse(x: Array) -> Array:
-    """(X'X)^-1 X', without forming X'X."""
-    q, r = np.linalg.qr(x)
-    return np.linalg.solve(r, q.T)

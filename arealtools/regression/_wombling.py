@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, sparse, special
+from scipy import sparse, special
 
 from .._linalg import Array
-from .._messages import check_dense, listing
+from .._messages import check_dense, check_level, check_number
 from .._report import Report
 from ..fields._car import check_symmetry
-from ..weights._weights import Weights
+from ..fields._leroux import Leroux
+from ..weights._weights import Weights, check_nonnegative
 from ._counts import Counts, read_counts
-from ._laplace import MOST_AREAS, Mode, find_mode
+from ._laplace import MOST_AREAS, Mode, fit_sigma
 
 _MOST_ROUNDS = 20
 
@@ -67,23 +68,19 @@ def womble(
     """
     check_symmetry(w)
     check_dense(w.n, "Wombling", "Work on one region of the map at a time.", MOST_AREAS)
-    for name, value in {"level": level, "rho": rho}.items():
-        if not 0 < value < 1:
-            raise ValueError(f"{name}={value!r} is not strictly between 0 and 1. Try 0.95.")
-    if (negative := (w.original.matrix < 0).sum(axis=1) > 0).any():
-        raise ValueError(f"The weights of {listing(w.ids[negative])} are negative. Use 0 or more.")
+    check_nonnegative(w, "Wombling")
+    check_level(level)
+    check_number("rho", rho, lambda x: 0 < x < 1, "a number between 0 and 1, such as 0.99")
     counts = read_counts(formula, data, w.ids, expected)
     i, j = w.original._pair_positions()
     strengths = w.original.matrix.toarray()[i, j]
 
-    def links(cut: Array) -> sparse.csr_array:
+    def links(cut: Array) -> Weights:
         upper = sparse.csr_array((np.where(cut, 0, strengths), (i, j)), shape=(w.n, w.n))
-        return upper + upper.T
+        return Weights(upper + upper.T, w.ids)
 
     def refit(cut: Array) -> tuple[float, Mode, Array]:
-        a = links(cut).toarray()
-        precision = rho * (np.diag(a.sum(axis=1)) - a) + (1 - rho) * np.eye(w.n)
-        return _fit(counts, np.linalg.inv(precision))
+        return _fit(counts, Leroux(links(cut), rho, islands="keep").covariance().to_numpy())
 
     cuts: list[Array] = []
     rounds = []
@@ -106,21 +103,12 @@ def womble(
         )
     risk = pd.Series(np.exp(counts.x @ mode.beta + mode.effect), w.ids, name="risk")
     table = pd.DataFrame(rounds, columns=["sigma", "cut"]).rename_axis("round")
-    return Wombling(formula, w.original.pairs[cut], Weights(links(cut), w.ids), risk, table)
+    return Wombling(formula, w.original.pairs[cut], links(cut), risk, table)
 
 
 def _fit(counts: Counts, shape: Array) -> tuple[float, Mode, Array]:
     """Estimate sigma in b ~ N(0, sigma^2 shape); give it, the mode and each sd(b_i - mean b)."""
-    mode = None
-
-    def loss(log_sigma: float) -> float:
-        nonlocal mode
-        mode = find_mode(counts, np.exp(2 * log_sigma) * shape, marginal=False, start=mode)
-        return -mode.llf
-
-    best = optimize.minimize_scalar(loss, bounds=np.log([0.005, 5]), options={"xatol": 1e-4})
-    sigma = float(np.exp(best.x))
-    mode = find_mode(counts, sigma**2 * shape, marginal=False, start=mode)
+    sigma, mode = fit_sigma(counts, shape, np.log([0.005, 5]), marginal=False, tolerance=1e-4)
     # The mean of b is confounded with the intercept, and would widen every interval alike.
     c = mode.effect_covariance(sigma**2 * shape)
     return sigma, mode, np.sqrt(c.diagonal() - 2 * c.mean(axis=0) + c.mean())

@@ -72,7 +72,7 @@ def flows(table: Any, *, direction: str = "export") -> Weights:
         )
     table = pd.DataFrame(table)
     ids = unique_ids(table.index).set_names([None] * table.index.nlevels)
-    table = align(table.T, ids, "the destinations").T
+    table = align(table.T, ids, "the destinations", "the origins").T
     f = table.mask(np.eye(len(ids), dtype=bool), 0)
     if (gaps := f.isna().any(axis=1).to_numpy()).any():
         raise ValueError(

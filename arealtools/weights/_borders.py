@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 
 from .._linalg import Array
-from .._messages import counted, listing
-from ._contiguity import contiguity, polygons
-from ._links import check_size, from_links
+from .._messages import check_positive, counted, listing
+from ._contiguity import contiguity
+from ._links import from_links
+from ._shapes import in_degrees, polygons
 from ._weights import Weights
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ def shared_border(areas: GeoDataFrame, *, power: float = 1.0) -> Weights:
     >>> shared_border(at.datasets.ten_areas()).neighbors(6)
     [3, 5, 7, 8, 9]
     """
-    check_size("power", power)
+    check_positive("power", power)
     rook, shapes = contiguity(areas, "rook"), polygons(areas)
     i, j = rook._pair_positions()
     if (overlap := shapely.relate_pattern(shapes[i], shapes[j], "2********")).any():
@@ -46,7 +47,7 @@ def shared_border(areas: GeoDataFrame, *, power: float = 1.0) -> Weights:
 
 
 def _lengths(lines: Any, crs: Any) -> Array:
-    if crs is None or not crs.is_geographic:
+    if not in_degrees(crs):
         return shapely.length(lines)
     parts, owner = shapely.get_parts(lines, return_index=True)
     xy, part = shapely.get_coordinates(parts, return_index=True)

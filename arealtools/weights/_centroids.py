@@ -10,7 +10,8 @@ import shapely
 
 from .._linalg import Array
 from .._messages import counted, listing
-from ._labels import align, as_values, unique_ids
+from ._labels import as_values, column_of, unique_ids
+from ._shapes import in_degrees
 
 if TYPE_CHECKING:
     from geopandas import GeoSeries
@@ -38,13 +39,10 @@ def centroids(areas: Any, *, by: Any = None, mass: Any = None) -> GeoSeries:
             "region) and mass= (such as its population)."
         )
     if by is not None:
-        by, mass = _column(areas, by, ids, "by"), _column(areas, mass, ids, "mass")
-        ids, xy = _average(xy, by, as_values(mass, ids, "mass"), in_degrees(crs))
+        by = pd.Series(column_of(areas, ids, by, "by"), ids)
+        mass = as_values(column_of(areas, ids, mass, "mass"), ids, "mass")
+        ids, xy = _average(xy, by, mass, in_degrees(crs))
     return GeoSeries(shapely.points(xy), ids, crs=crs)
-
-
-def in_degrees(crs: Any) -> bool:
-    return crs is not None and crs.is_geographic
 
 
 def locate(areas: Any) -> tuple[pd.Index, Array, Any]:
@@ -84,14 +82,6 @@ def _mend_date_line(shapes: Any) -> None:
 
 def _wrap(longitude: Any) -> Any:
     return (longitude + 180) % 360 - 180
-
-
-def _column(areas: Any, column: Any, ids: pd.Index, name: str) -> pd.Series:
-    if isinstance(column, str):
-        if column not in (columns := getattr(areas, "columns", [])):
-            raise ValueError(f"{name}={column!r} is not a column. Use one of {listing(columns)}.")
-        return areas[column]
-    return align(column, ids, name) if isinstance(column, pd.Series) else pd.Series(column, ids)
 
 
 def _average(xy: Array, by: pd.Series, mass: Array, degrees: bool) -> tuple[pd.Index, Array]:

@@ -10,35 +10,13 @@ import pandas as pd
 import shapely
 from scipy import sparse
 
-from .._messages import check_option, counted, listing
-from ._links import check_size, from_pairs
+from .._messages import check_option, check_positive, counted, listing
+from ._links import from_pairs
+from ._shapes import polygons
 from ._weights import Weights
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
-
-
-def polygons(areas: GeoDataFrame) -> Any:
-    """The areas' shapes as an array: a copy, with invalid ones repaired and stray lines dropped."""
-    if not hasattr(getattr(areas, "geometry", None), "crs"):
-        raise ValueError(
-            f"Expected a map but got {type(areas).__name__}. Pass a GeoDataFrame of polygons."
-        )
-    if len(areas) == 0:
-        raise ValueError("There are no areas. Check the filter or join that made this map.")
-    shapes = np.array(areas.geometry.array, dtype=object)
-    invalid = ~shapely.is_valid(shapes)
-    shapes[invalid] = shapely.make_valid(shapes[invalid], method="structure", keep_collapsed=False)
-    for k in np.flatnonzero(shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION):
-        parts = shapely.get_parts(shapes[k])
-        shapes[k] = shapely.union_all(parts[shapely.get_dimensions(parts) == 2])
-    if (bad := (shapely.get_dimensions(shapes) != 2) | shapely.is_empty(shapes)).any():
-        raise ValueError(
-            f"Found {counted(int(bad.sum()), 'area')} with no polygon: "
-            f"{listing(areas.index[bad])}. Drop empty rows; for points, use a distance rule "
-            "such as at.weights.knn."
-        )
-    return shapes
 
 
 def contiguity(areas: GeoDataFrame, rule: str = "queen", tolerance: float = 0.0) -> Weights:
@@ -54,7 +32,7 @@ def contiguity(areas: GeoDataFrame, rule: str = "queen", tolerance: float = 0.0)
     ['New Hampshire']
     """
     check_option("rule", rule, ["queen", "rook"])
-    check_size("tolerance", tolerance, zero=True)
+    check_positive("tolerance", tolerance, zero=True)
     shapes = polygons(areas)
     tree = shapely.STRtree(shapes)
     reach = shapely.bounds(shapes) + tolerance * np.array([-1, -1, 1, 1])

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._linalg import Array
-from .._messages import counted, listing
-from ._links import base_links, check_size, from_links
+from .._messages import check_count, check_positive, counted, listing
+from ._links import base_links, from_links
 from ._points import TIE, Points
 from ._weights import Weights
 
@@ -25,10 +25,11 @@ def knn(areas: Any, k: int, *, metric: str | None = None) -> Weights:
     [[1], [0], [1]]
     """
     points = Points(areas, metric)
-    if not isinstance(k, int | np.integer) or not 1 <= k < points.n:
+    check_count("k", k)
+    if k >= points.n:
         raise ValueError(
             f"k={k!r} neighbors cannot be chosen among {counted(points.n, 'area')}. "
-            "Pass a whole number, at least 1 and less than the number of areas."
+            "Pass a k less than the number of areas."
         )
     # Each point finds itself too. One place more than that shows whether the last is tied.
     gaps, nearest = points.tree.query(points.xyz, k + 2, p=points.norm)
@@ -54,11 +55,11 @@ def distance_band(
     >>> distance_band([[0, 0], [1, 0], [3, 0]], 1).islands
     [2]
     """
-    check_size("threshold", threshold, zero=True)
+    check_positive("threshold", threshold, zero=True)
     points = Points(areas, metric)
     i, j = points.within(threshold)
     if beyond is not None:
-        check_size("beyond", beyond, zero=True)
+        check_positive("beyond", beyond, zero=True)
         if beyond >= threshold:
             raise ValueError(f"No distance is in ({beyond}, {threshold}]. Make beyond the smaller.")
         far = points.between(i, j) > beyond * (1 + TIE)
@@ -98,7 +99,7 @@ def inverse_distance(
     >>> inverse_distance([[0, 0], [2, 0]], power=2).row_sums.tolist()
     [0.25, 0.25]
     """
-    check_size("power", power)
+    check_positive("power", power)
     points = Points(areas, metric)
     i, j, r, factor = _candidates(points, cutoff, base)
     if (r == 0).any():
@@ -125,7 +126,7 @@ def exponential_decay(
     >>> exponential_decay([[0, 0], [2, 0]], 2).row_sums.round(3).tolist()
     [0.368, 0.368]
     """
-    check_size("scale", scale)
+    check_positive("scale", scale)
     points = Points(areas, metric)
     i, j, r, factor = _candidates(points, cutoff, base)
     return _decayed(points, i, j, factor * np.exp(-r / scale), "a larger scale")
@@ -134,7 +135,7 @@ def exponential_decay(
 def _candidates(points: Points, cutoff: float | None, base: Weights | None) -> tuple[Any, ...]:
     """The links to be weighted: rows, columns, distances and base weights."""
     if cutoff is not None:
-        check_size("cutoff", cutoff)
+        check_positive("cutoff", cutoff)
     if cutoff is not None and base is None:
         i, j = points.within(cutoff)
         return i, j, points.between(i, j), 1.0

@@ -1,9 +1,8 @@
 """Neighbors on a regular grid."""
 
-import numpy as np
 from scipy import sparse
 
-from .._messages import check_option
+from .._messages import check_count, check_option
 from ._weights import Weights
 
 
@@ -25,8 +24,8 @@ def grid(rows: int, cols: int, rule: str = "rook", torus: bool = False) -> Weigh
     [1, 3, 5, 7]
     """
     check_option("rule", rule, ["rook", "queen"])
-    if not all(isinstance(size, int | np.integer) and size >= 1 for size in (rows, cols)):
-        raise ValueError(f"A grid cannot be {rows!r} x {cols!r}. Pass whole numbers, 1 or more.")
+    check_count("rows", rows)
+    check_count("cols", cols)
     down, across = _line(rows, torus), _line(cols, torus)
     adjacency = sparse.kronsum(across, down)
     if rule == "queen":

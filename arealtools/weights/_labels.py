@@ -53,8 +53,19 @@ def positions(ids: pd.Index, labels: Iterable[Any]) -> NDArray[np.intp]:
     return found
 
 
-def align(data: Any, ids: pd.Index, name: str = "y") -> Any:
-    """The rows of a Series or DataFrame in the order of the ids, and labeled by them."""
+def ordering(ids: pd.Index, order: Iterable[Any]) -> NDArray[np.intp]:
+    """The positions of `order`, which must list every area once."""
+    found = positions(ids, order)
+    if (wrong := np.bincount(found, minlength=len(ids)) != 1).any():
+        raise ValueError(
+            f"The order omits or repeats {counted(int(wrong.sum()), 'area')}: "
+            f"{listing(ids[wrong])}. List every area once."
+        )
+    return found
+
+
+def align(data: Any, ids: pd.Index, name: str = "y", owner: str = "the weights") -> Any:
+    """The rows of a Series or DataFrame in the order of the ids, which are those of `owner`."""
     if data.index.equals(ids):
         return data
     theirs, ours = as_text(unique_ids(data.index)), as_text(ids)
@@ -62,16 +73,32 @@ def align(data: Any, ids: pd.Index, name: str = "y") -> Any:
     absent, extra = ids[found < 0], data.index[~theirs.isin(ours)]
     if len(absent) or len(extra):
         sides = [
-            f"{counted(len(side), 'id')} only in {owner} ({listing(side)})"
-            for side, owner in [(absent, "the weights"), (extra, name)]
+            f"{counted(len(side), 'id')} only in {where} ({listing(side)})"
+            for side, where in [(absent, owner), (extra, name)]
             if len(side)
         ]
+        other = ", or build the weights on just the areas that have data" * (owner == "the weights")
         raise ValueError(
             f"The labels of {name} do not match the areas: {'; '.join(sides)}. Index both by "
-            "the same column (codes with leading zeros must be read as text), or build the "
-            "weights on just the areas that have data."
+            f"the same column (codes with leading zeros must be read as text){other}."
         )
     return data.iloc[found].set_axis(ids)
+
+
+def column_of(table: Any, ids: pd.Index, option: Any, name: str) -> Any:
+    """An option that names a column of the table, whose rows have these ids, or holds values.
+
+    Labeled values are put in the order of the rows, and bare ones are left as they are.
+    """
+    if isinstance(option, str):
+        if option not in (columns := getattr(table, "columns", [])):
+            raise ValueError(
+                f"{name} names {option!r}, which the data lack. "
+                f"Use one of the columns {listing(columns, 20)}."
+            )
+        return table[option]
+    option = pd.Series(option) if isinstance(option, dict) else option
+    return align(option, ids, name, "the data") if isinstance(option, pd.Series) else option
 
 
 def as_values(y: Any, ids: pd.Index, name: str = "y", *, columns: bool = False) -> Array:

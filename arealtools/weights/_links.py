@@ -1,6 +1,5 @@
-"""Pieces shared by the rules: checking their settings and assembling their links."""
+"""Assembling the links that a rule finds into weights."""
 
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -8,9 +7,11 @@ import pandas as pd
 from scipy import sparse
 
 from .._linalg import Array
-from .._messages import check_dense
+from .._messages import check_dense, check_positive
 from ._labels import align
 from ._weights import Weights, check_weights
+
+check_size = check_positive  # The name that widgets/_neighbor_rules.py imports.
 
 
 def from_links(ids: pd.Index, i: Any, j: Any, values: Any = 1.0) -> Weights:
@@ -35,10 +36,3 @@ def base_links(base: Weights | None, ids: pd.Index, remedy: str) -> tuple[Any, A
     row = align(pd.Series(np.arange(len(ids)), ids), base.ids, "the areas").to_numpy()
     links = base.matrix.tocoo()
     return row[links.row], row[links.col], links.data
-
-
-def check_size(name: str, value: Any, *, zero: bool = False) -> None:
-    """Refuse a setting that is not a finite positive number (or zero, if that is allowed)."""
-    if not (isinstance(value, Real) and 0 <= float(value) < np.inf and (zero or value != 0)):
-        wanted = "0 or a positive number" if zero else "a positive number"
-        raise ValueError(f"{name}={value!r} is out of range. Pass {wanted}.")

@@ -11,7 +11,8 @@ import shapely
 
 from .._linalg import Array
 from .._messages import check_dense, check_option, counted, listing
-from ._centroids import in_degrees, locate
+from ._centroids import locate
+from ._shapes import in_degrees
 
 EARTH_RADIUS = 6371.0088  # The mean radius, in kilometers.
 TIE = 1e-9  # Distances that agree to this fraction differ only by rounding.

@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import check_option, listing
+from .._messages import check_option, check_positive, listing
 from ._labels import align, positions
-from ._links import check_size
 from ._points import TIE, Points
 from ._weights import Weights, check_weights
 
@@ -59,7 +58,7 @@ def edit_links(
     if weight is None and added and w.original.style != "binary":
         raise ValueError("These weights are not binary. Pass weight= to size the new links.")
     weight = 1.0 if weight is None else weight
-    check_size("weight", weight)
+    check_positive("weight", weight)
     for pairs, value in [(removed, 0.0), (added, weight)]:
         for i, j in pairs:
             a[i, j] = a[j, i] = value

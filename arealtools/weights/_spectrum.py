@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from .._linalg import Array
-from .._messages import check_dense
+from .._messages import check_dense, check_finite
 from ._weights import Weights, check_weights
 
 _bounds: WeakKeyDictionary[Weights, tuple[float, float]] = WeakKeyDictionary()
@@ -29,10 +29,15 @@ def symmetric_form(w: Weights) -> sparse.csr_array | None:
     return scale @ w.original.matrix @ scale
 
 
-def eigenvalues(w: Weights) -> Any:
-    """All eigenvalues of W, ascending; some may be complex if links are one-way.
+def row_norm(w: Weights) -> float:
+    """The largest absolute row sum. By Gershgorin's theorem no eigenvalue is larger in size."""
+    return abs(w.matrix).sum(axis=1).max()
 
-    Dense: up to 10,000 areas.
+
+def eigenvalues(w: Weights) -> Any:
+    """All eigenvalues of W, ascending, so that the book's lambda_1 comes last.
+
+    Some may be complex if links are one-way. Dense: up to 10,000 areas.
 
     >>> import arealtools as at
     >>> eigenvalues(at.weights.grid(1, 2)).round(6).tolist()
@@ -49,7 +54,7 @@ def eigenvalues(w: Weights) -> Any:
 def rho_bounds(w: Weights) -> tuple[float, float]:
     """The open interval around 0 on which I - rho W stays invertible.
 
-    It is (1 / lambda_min, 1 / lambda_max), from the extreme real eigenvalues of W. An end is
+    It is (1 / lambda_n, 1 / lambda_1), from the extreme real eigenvalues of W. An end is
     infinite if W has no real eigenvalue of that sign. It is sparse, and takes seconds for
     100,000 areas. On a large map with one-way links, if the eight outermost eigenvalues at one
     end are all complex, that end is a safe value short of the true one.
@@ -93,8 +98,9 @@ def _extreme_eigenvalues(w: Weights) -> tuple[float, float]:
 
 def check_rho(w: Weights, rho: float, advice: str = "") -> None:
     """Refuse a rho outside the admissible interval; `advice` is added at the upper end."""
+    check_finite("rho", rho)
     # Gershgorin's bound settles most cases with no eigenvalue.
-    if abs(rho) * abs(w.matrix).sum(axis=1).max() < 1 - 1e-12:
+    if abs(rho) * row_norm(w) < 1 - 1e-12:
         return
     low, high = rho_bounds(w)
     if not low * (1 - 1e-14) < rho < high * (1 - 1e-14):

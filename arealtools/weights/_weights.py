@@ -32,7 +32,9 @@ class Weights:
     def __init__(self, matrix: Any, ids: Iterable[Any] | None = None) -> None:
         if isinstance(matrix, pd.DataFrame):
             ids = unique_ids(matrix.index if ids is None else ids)
-            matrix = align(align(matrix, ids, "the rows").T, ids, "the columns").T.to_numpy()
+            matrix = align(
+                align(matrix, ids, "the rows").T, ids, "the columns", "the rows"
+            ).T.to_numpy()
         shape = np.shape(matrix)
         if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
             raise ValueError(
@@ -55,11 +57,16 @@ class Weights:
     @classmethod
     def from_neighbors(cls, neighbors: Mapping[Any, Iterable[Any]]) -> Weights:
         """Build from each area's list of neighbors, or its {neighbor: weight} mapping."""
-        ids = unique_ids(neighbors)
+        if not hasattr(neighbors, "items"):
+            raise ValueError(
+                f"Expected a dict but got {type(neighbors).__name__}. "
+                'Write one such as {"a": ["b"], "b": ["a"]}.'
+            )
+        ids = unique_ids(neighbors.keys())
         rows, labels, values = [], [], []
         for i, (area, listed) in enumerate(neighbors.items()):
-            if isinstance(listed, str):
-                raise ValueError(f"The neighbors of {area!r} are one string. Write [{listed!r}].")
+            if isinstance(listed, str) or not np.iterable(listed):
+                raise ValueError(f"The neighbors of {area!r} are not a list. Write [{listed!r}].")
             for label in dict.fromkeys(listed):
                 rows.append(i)
                 labels.append(label)
@@ -177,7 +184,7 @@ class Weights:
 
     def subset(self, ids: Iterable[Any]) -> Weights:
         """The weights among some areas; row-standardized ones are standardized afresh."""
-        wanted = [ids] if isinstance(ids, str) else list(ids)
+        wanted = [ids] if isinstance(ids, str) or not np.iterable(ids) else list(ids)
         if all(isinstance(area, bool | np.bool_) for area in wanted):
             raise ValueError(
                 f"Expected some ids but got {'True and False' if wanted else 'none'}. "
@@ -245,3 +252,18 @@ def check_islands(w: Weights, islands: str) -> None:
             'Pass islands="keep" to keep them with no neighbors, drop them with w.subset(ids), '
             "or link them to nearby areas."
         )
+
+
+def check_nonnegative(w: Weights, model: str) -> None:
+    """Refuse negative weights in a model that weighs squared differences by them."""
+    if len(found := w.ids[(w.original.matrix < 0).sum(axis=1) > 0]):
+        raise ValueError(
+            f"{model} weighs squared differences, so it cannot use the negative weights of "
+            f"{counted(len(found), 'area')}: {listing(found)}. Use weights of 0 or more."
+        )
+
+
+def uneven_pairs(w: Weights) -> str:
+    """For a message: the count and the first few of the pairs in which w_ij is not w_ji."""
+    i, j = sparse.triu(w.matrix != w.matrix.T).nonzero()
+    return f"{counted(len(i), 'pair')}: {listing(zip(w.ids[i], w.ids[j], strict=True), 3)}"

@@ -76,9 +76,10 @@ def test_rho_on_the_bound(p4):
 
 @pytest.mark.parametrize("rho", [np.nan, np.inf, -1, 2])
 def test_inadmissible_rho(p4, rho):
-    with pytest.raises(ValueError, match="open interval"):
+    message = "open interval" if np.isfinite(rho) else "finite number"
+    with pytest.raises(ValueError, match=message):
         at.SAR(p4.row_standardize(), rho)
-    with pytest.raises(ValueError, match="open interval"):
+    with pytest.raises(ValueError, match=message):
         at.correlation_curves(p4.row_standardize(), "car", [0.1, rho])
 
 

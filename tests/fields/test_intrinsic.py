@@ -78,5 +78,5 @@ def test_refusals():
         IntrinsicCAR(at.Weights([[0, 1], [2, 0]]))
     with pytest.raises(ValueError, match="negative weights of 2 areas"):
         IntrinsicCAR(at.Weights(-PAIR))
-    with pytest.raises(ValueError, match="variance"):
+    with pytest.raises(ValueError, match="sigma2=0.*positive"):
         IntrinsicCAR(at.Weights(PAIR), sigma2=0)

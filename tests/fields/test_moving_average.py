@@ -43,9 +43,11 @@ def test_draws_have_the_covariance(field, sigma):
 def test_the_interval_is_reflected():
     triangle = at.Weights(1 - np.eye(3)).row_standardize()
     assert np.linalg.eigvalsh(SMA(triangle, 1.9).covariance()).min() > 0
-    for rho in [-1, 2, np.nan]:
+    for rho in [-1, 2]:
         with pytest.raises(ValueError, match=r"\(-1, 2\)"):
             SMA(triangle, rho)
+    with pytest.raises(ValueError, match="finite number"):
+        SMA(triangle, np.nan)
 
 
 @pytest.mark.parametrize("shape", [(1, 3), (4, 4), (5, 7), (9, 14), (30, 30)])

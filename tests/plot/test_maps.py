@@ -23,6 +23,7 @@ def shades(values, **options):
 def test_values_go_by_label():
     expected = mpl.colormaps["viridis"]([0, 1 / 3, 2 / 3, 1.0])
     np.testing.assert_allclose(shades(pd.Series([3, 2, 1, 0], list("dcba"))), expected)
+    np.testing.assert_allclose(shades({"d": 3, "c": 2, "b": 1, "a": 0}), expected)
 
 
 def test_a_class_holds_its_upper_break():
@@ -35,14 +36,24 @@ def test_the_center_is_neutral():
     np.testing.assert_allclose(shades([-1, 0, 2, 9], center=0)[1], mpl.colormaps["RdBu_r"](0.5))
 
 
-def test_missing_values_are_marked():
-    ax = at.plot.choropleth(STRIP, [1, np.nan, 3, 4], ax=Figure().subplots())
+@pytest.mark.parametrize("values", [[1, np.nan, 3, 4], np.ma.masked_equal([1, -999, 3, 4], -999)])
+def test_missing_values_are_marked(values):
+    ax = at.plot.choropleth(STRIP, values, ax=Figure().subplots())
     assert ax.get_legend().get_texts()[0].get_text() == "no data"
 
 
 def test_unknown_column(states):
     with pytest.raises(ValueError, match="'VERBAL'"):
         at.plot.choropleth(states, "verbal")
+
+
+def test_wrong_arguments_are_named(states, us):
+    with pytest.raises(ValueError, match="Expected a map"):
+        at.plot.choropleth(pd.DataFrame(states), "VERBAL")
+    with pytest.raises(ValueError, match=r"only in the data \('Ohio'\)"):
+        at.plot.choropleth(states, states["VERBAL"].drop("Ohio"))
+    with pytest.raises(ValueError, match="Expected Weights"):
+        at.plot.links(us, states)
 
 
 def test_projection_keeps_areas(states):

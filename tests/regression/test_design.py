@@ -39,6 +39,20 @@ def test_transforms_and_names_with_spaces(table):
     np.testing.assert_allclose(design.x, np.c_[table["house value"], table["x"] ** 2])
 
 
+def test_crossed_terms_and_wrapped_arithmetic_are_accepted(table):
+    design = build_design("I(y - x) ~ -1 + (x + `house value`)**2", table)
+    x, value = table["x"], table["house value"]
+    np.testing.assert_allclose(design.y, table["y"] - x)
+    np.testing.assert_allclose(design.x, np.c_[x, value, x * value])
+
+
+def test_case_weights_do_not_follow_later_changes_to_the_array(table):
+    weights = np.full(6, 2.0)
+    design = build_design("y ~ x", table, case_weights=weights)
+    weights[0] = 50
+    assert design.case_weights.tolist() == [2] * 6
+
+
 @pytest.mark.parametrize("term", ["x", "center(x)", "kind", "C(kind)", "`house value`"])
 def test_a_missing_value_is_traced_to_its_area(table, term):
     table.loc["b", ["x", "kind", "house value"]] = np.nan
@@ -54,6 +68,11 @@ def test_a_missing_value_is_traced_to_its_area(table, term):
         ("y ~ I(0 * x)", "0 in every area"),
         ("y ~ x + x**2", r"Write I\(x\*\*2\)"),
         ("y ~ x + x^2", r"Write I\(x\*\*2\)"),
+        ("y ~ x + (x - 3)**2", r"Write I\(\(x-3\)\*\*2\)"),
+        ("y ~ x + x*x", r"Write I\(x\*\*2\)"),
+        ("y ~ I(`house value`^2)", r"Write I\(`house value`\*\*2\)"),
+        ("y - x ~ kind", r"Write I\(y - x\)"),
+        ("np.log(y) - np.log(`house value`) ~ x", "is not arithmetic"),
         ("y ~ income", "income.*Use the columns 'y', 'x'"),
         ("y ~ x +* ", "Cannot evaluate"),
         ("y ~ x | kind", "not of the form"),

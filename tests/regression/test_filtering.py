@@ -8,40 +8,35 @@ TERMS = ["PEXPOSURE", "PCTAGE65P", "PCTOWNHOME"]
 RIGHT = " + ".join(TERMS)
 
 
-@pytest.fixture(scope="module")
-def ny():
-    return at.datasets.ny8(), at.datasets.neighbors("ny8").row_standardize()
-
-
-def test_vectors_are_orthonormal_and_have_their_moran(ny):
-    tracts, w = ny
-    found = moran_eigenvectors(w, covariates=tracts[TERMS][::-1])
+def test_vectors_are_orthonormal_and_have_their_moran(ny, rows):
+    found = moran_eigenvectors(rows, covariates=ny[TERMS][::-1])
     e = found.vectors.to_numpy()
     assert np.allclose(e.T @ e, np.eye(277))
-    assert np.allclose(e.T @ tracts[TERMS].assign(one=1), 0)
+    assert np.allclose(e.T @ ny[TERMS].assign(one=1), 0)
     assert found.moran.is_monotonic_decreasing
     for k in (1, 100, 277):
-        assert at.moran(found.vectors[k], w).statistic == pytest.approx(found.moran[k])
+        assert at.moran(found.vectors[k], rows).statistic == pytest.approx(found.moran[k])
 
 
-def test_linear_filter_matches_the_published_one(ny, published):
-    tracts, w = ny
-    want, found = published("ny8_spatial_filtering"), eigenvector_filter(f"Z ~ {RIGHT}", tracts, w)
+def test_linear_filter_matches_the_published_one(ny, rows, published):
+    want, found = published("ny8_spatial_filtering"), eigenvector_filter(f"Z ~ {RIGHT}", ny, rows)
     assert list(found.vectors) == [want[f"eigenvector_{k}"] for k in range(1, 11)]
     for term in TERMS:
         assert found.params[term] == pytest.approx(want[f"b_{term}"])
         assert found.bse[term] == pytest.approx(want[f"se_{term}"])
     assert found.fit.ssr == pytest.approx(want["anova_rss"])
 
-    data = tracts.join(found.vectors.add_prefix("v"))
+    data = ny.join(found.vectors.add_prefix("v"))
     formula = " + ".join([f"Z ~ {RIGHT}", *(f"v{k}" for k in found.vectors)])
-    test = at.residual_moran(at.fit(formula, data, w, model="ols"))
+    test = at.residual_moran(at.fit(formula, data, rows, model="ols"))
     assert found.steps[["moran", "z"]].iloc[-1].tolist() == pytest.approx([test.statistic, test.z])
 
 
-def test_poisson_filter_matches_the_published_one(ny, published):
+def test_poisson_filter_matches_the_published_one(ny, rows, published):
     want = published("ny8_me")
-    found = eigenvector_filter(f"Cases ~ {RIGHT}", *ny, family="poisson", expected="POP8", count=2)
+    found = eigenvector_filter(
+        f"Cases ~ {RIGHT}", ny, rows, family="poisson", expected="POP8", count=2
+    )
     # The source also numbers the constant vector, which comes before every negative eigenvalue.
     assert list(found.vectors) == [want["eigenvector_1"], want["eigenvector_2"] - 1]
     assert found.params["PEXPOSURE"] == pytest.approx(want["b_PEXPOSURE"])
@@ -49,8 +44,8 @@ def test_poisson_filter_matches_the_published_one(ny, published):
     assert found.fit.deviance == pytest.approx(want["deviance"])
 
 
-def test_no_vector_is_added_when_none_is_needed(ny):
-    assert "none" in repr(eigenvector_filter(f"Z ~ {RIGHT}", *ny, tolerance=3))
+def test_no_vector_is_added_when_none_is_needed(ny, rows):
+    assert "none" in repr(eigenvector_filter(f"Z ~ {RIGHT}", ny, rows, tolerance=3))
 
 
 @pytest.mark.parametrize(
@@ -62,6 +57,6 @@ def test_no_vector_is_added_when_none_is_needed(ny):
         ({"family": "poisson"}, "needs expected="),
     ],
 )
-def test_bad_input(ny, options, message):
+def test_bad_input(ny, rows, options, message):
     with pytest.raises(ValueError, match=message):
-        eigenvector_filter(f"Cases ~ {RIGHT}", *ny, **options)
+        eigenvector_filter(f"Cases ~ {RIGHT}", ny, rows, **options)

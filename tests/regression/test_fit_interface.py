@@ -93,7 +93,7 @@ def test_questions_that_a_model_cannot_answer(fits):
         (fits["gm"].wald_test, "that have standard errors"),
         (fits["lag"].common_factor_test, "durbin"),
         (lambda: fits["lag"].gm_surface([0], [1]), 'method="gm"'),
-        (lambda: fits["lag"].conf_int(level=95), "pass 0.95"),
+        (lambda: fits["lag"].conf_int(level=95), "such as 0.95"),
         (lambda: at.residual_moran(fits["error"]), "lr_test"),
         (lambda: at.lm_tests(fits["math"]), "without spatial weights"),
     ]:

@@ -13,19 +13,14 @@ RIGHT = " + ".join(TERMS)
 COUNTS = {"family": "poisson", "expected": "POP8"}
 
 
-@pytest.fixture(scope="module")
-def tracts():
-    return at.datasets.ny8()
-
-
-def peer(tracts, response, bandwidth, **options):
-    xy = shapely.get_coordinates(tracts.centroid)
-    y, x = tracts[[response]].to_numpy(), tracts[TERMS].to_numpy()
+def peer(ny, response, bandwidth, **options):
+    xy = shapely.get_coordinates(ny.centroid)
+    y, x = ny[[response]].to_numpy(), ny[TERMS].to_numpy()
     return GWR(xy, y, x, bandwidth, kernel="gaussian", fixed=True, n_jobs=1, **options).fit()
 
 
-def test_gaussian_matches_mgwr(tracts):
-    ours, theirs = gwr(f"Z ~ {RIGHT}", tracts, bandwidth=15_000), peer(tracts, "Z", 15_000)
+def test_gaussian_matches_mgwr(ny):
+    ours, theirs = gwr(f"Z ~ {RIGHT}", ny, bandwidth=15_000), peer(ny, "Z", 15_000)
     assert np.allclose(ours.params, theirs.params)
     assert np.allclose(ours.bse, theirs.bse)
     assert ours.effective_parameters == pytest.approx(theirs.tr_S)
@@ -33,17 +28,17 @@ def test_gaussian_matches_mgwr(tracts):
     assert ours.cv == pytest.approx(left_out @ left_out)
 
 
-def test_poisson_matches_mgwr(tracts):
-    ours = gwr(f"Cases ~ {RIGHT}", tracts, bandwidth=20_000, **COUNTS)
-    theirs = peer(tracts, "Cases", 20_000, family=Poisson(), offset=tracts[["POP8"]].to_numpy())
+def test_poisson_matches_mgwr(ny):
+    ours = gwr(f"Cases ~ {RIGHT}", ny, bandwidth=20_000, **COUNTS)
+    theirs = peer(ny, "Cases", 20_000, family=Poisson(), offset=ny[["POP8"]].to_numpy())
     # mgwr stops iterating at a change of 1e-5, and takes its weights from the step before.
     assert np.allclose(ours.params, theirs.params, atol=1e-4)
     assert np.allclose(ours.bse, theirs.bse, rtol=5e-3)
     assert ours.effective_parameters == pytest.approx(theirs.tr_S, rel=5e-3)
 
 
-def test_poisson_score_and_condition_by_brute_force(tracts):
-    few = tracts[::7]
+def test_poisson_score_and_condition_by_brute_force(ny):
+    few = ny[::7]
     x, r = sm.add_constant(few[TERMS]).to_numpy(), at.weights.distances(few).to_numpy()
     y, e, kernel = few["Cases"].to_numpy(), few["POP8"].to_numpy(), np.exp(-((r / 6e4) ** 2) / 2)
     guesses = []
@@ -61,21 +56,21 @@ def test_poisson_score_and_condition_by_brute_force(tracts):
 @pytest.mark.parametrize(
     ("case", "response", "options"), [("ny8_gwr", "Z", {}), ("ny8_gwr_poisson", "Cases", COUNTS)]
 )
-def test_published_fits_and_their_bandwidth(tracts, published, case, response, options):
+def test_published_fits_and_their_bandwidth(ny, published, case, response, options):
     want, formula = published(case), f"{response} ~ {RIGHT}"
-    fit = gwr(formula, tracts, bandwidth=published("ny8_gwr")["bandwidth"], **options)
+    fit = gwr(formula, ny, bandwidth=published("ny8_gwr")["bandwidth"], **options)
     for term in TERMS:
         expected = [want[f"{term}_{name}"] for name in ("min", "median", "max")]
         assert fit.params[term].quantile([0, 0.5, 1]).tolist() == pytest.approx(expected, rel=1e-4)
     assert fit.cv > fit.cv_global
-    assert gwr(formula, tracts, **options).bandwidth == np.inf
+    assert gwr(formula, ny, **options).bandwidth == np.inf
 
 
-def test_finds_the_bandwidth_of_a_planted_drift(tracts):
-    slope = (tracts["Y"] - tracts["Y"].mean()) / 60
-    noise = np.random.default_rng(0).normal(0, 0.5, len(tracts))
-    data = tracts.assign(z=slope * tracts["PEXPOSURE"] + noise)
-    fit = gwr("z ~ PEXPOSURE", data, points=tracts[["X", "Y"]])
+def test_finds_the_bandwidth_of_a_planted_drift(ny):
+    slope = (ny["Y"] - ny["Y"].mean()) / 60
+    noise = np.random.default_rng(0).normal(0, 0.5, len(ny))
+    data = ny.assign(z=slope * ny["PEXPOSURE"] + noise)
+    fit = gwr("z ~ PEXPOSURE", data, points=ny[["X", "Y"]])
     assert fit.cv <= fit.cross_validate(np.geomspace(4, 400, 60)).min() < fit.cv_global / 2
     assert np.corrcoef(fit.params["PEXPOSURE"], slope)[0, 1] > 0.9
 
@@ -84,6 +79,6 @@ def test_finds_the_bandwidth_of_a_planted_drift(tracts):
     ("bandwidth", "message"),
     [(20, "too few areas carry weight"), (0, "positive"), ("5", "positive")],
 )
-def test_bad_bandwidth(tracts, bandwidth, message):
+def test_bad_bandwidth(ny, bandwidth, message):
     with pytest.raises(ValueError, match=message):
-        gwr(f"Z ~ {RIGHT}", tracts, bandwidth=bandwidth)
+        gwr(f"Z ~ {RIGHT}", ny, bandwidth=bandwidth)

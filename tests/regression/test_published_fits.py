@@ -14,21 +14,6 @@ SAT = "VERBAL ~ PERCENT + I(PERCENT**2)"
 QUARTILES = ["resid_min", "resid_q1", "resid_median", "resid_q3", "resid_max"]
 
 
-@pytest.fixture(scope="module")
-def ny():
-    return at.datasets.ny8()
-
-
-@pytest.fixture(scope="module")
-def binary():
-    return at.datasets.neighbors("ny8")
-
-
-@pytest.fixture(scope="module")
-def rows(binary):
-    return binary.row_standardize()
-
-
 def figures(fit, residuals=None, prefix=""):
     """A fit's results under the names that the reference file gives them."""
     found = {"sigma2": fit.sigma2, "sigma": fit.sigma2**0.5, "loglik": fit.llf, "aic": fit.aic}
