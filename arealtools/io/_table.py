@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from .._messages import check_option, counted, listing
-from ._columns import typed
+from ._columns import number, typed
 from ._header import check_first_row, extent, from_header
 from ._rows import Row, split_sheet, split_text
 from ._text import existing, fault, read_bytes, read_text, warn
@@ -68,7 +68,10 @@ def read_table(
     if any(re.fullmatch(r"(grand |sub)?totals?:?|sum", c, re.I) for c in body[-1].cells):
         line = body[-1].line
         warn(f"{path.name}, line {line} looks like a total. To leave it out, pass skip=[{line}].")
-    return typed(path, columns, [row.line for row in body], sep, decimal, text)
+    table = typed(path, columns, [row.line for row in body], sep, decimal, text)
+    # A column of decimals writes -999 as -999.00, so a plain number is matched by value too.
+    values = [number(mark, ".") for mark in blank if str(number(mark, ".")) == mark]
+    return table.mask(table.isin(values)) if values else table
 
 
 def _several(option: Collection) -> list:

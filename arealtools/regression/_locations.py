@@ -7,6 +7,7 @@ import pandas as pd
 from .._linalg import Array
 from ..weights._labels import align
 from ..weights._points import distances
+from ..weights._shapes import is_map
 
 
 def distance_matrix(data: Any, points: Any, ids: pd.Index, metric: str | None = None) -> Array:
@@ -14,9 +15,15 @@ def distance_matrix(data: Any, points: Any, ids: pd.Index, metric: str | None = 
 
     Only a bare array goes by position.
     """
+    # A table of two columns would pass for coordinates, though it holds the regression's data.
+    if points is None and not is_map(data):
+        raise ValueError(
+            "This model needs the areas' locations, but the data have no shapes. Pass a "
+            "GeoDataFrame, or points= a map or table of coordinates."
+        )
     places = data if points is None else points
     if isinstance(places, pd.DataFrame | pd.Series):
-        places = align(places, ids, "the locations")
+        places = align(places, ids, "the locations", "the data")
     r = distances(places, metric=metric).to_numpy()
     if len(r) != len(ids):
         raise ValueError(f"There are {len(r):,} points for {len(ids):,} areas. Pass one per area.")

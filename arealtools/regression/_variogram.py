@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._messages import check_count
+from .._messages import check_count, check_positive
 from ..weights._labels import as_values
-from ..weights._points import distances
+from ..weights._points import TIE, distances
 
 
 def variogram(
@@ -32,15 +32,19 @@ def variogram(
     1       2.0          4.50      1
     """
     check_count("bins", bins)
+    if max_distance is not None:
+        check_positive("max_distance", max_distance)
     table = distances(areas, metric=metric)
     values, r = as_values(y, table.index), table.to_numpy()
     reach = r.max() / 2 if max_distance is None else max_distance
-    i, j = np.nonzero(np.triu(r <= reach, 1))
-    if not (len(i) and 0 < reach < np.inf):
+    # As in distance_band, a pair on an edge falls in the nearer band despite rounding error.
+    edges = np.linspace(0, reach, bins + 1)[1:] * (1 + TIE)
+    i, j = np.nonzero(np.triu(r <= edges[-1], 1))
+    if not (len(i) and reach):
         raise ValueError(
             f"max_distance={reach:g} makes no bands with pairs in them. Choose a value up to "
             f"{r.max():g}, the greatest distance."
         )
     pairs = pd.DataFrame({"distance": r[i, j], "semivariance": (values[i] - values[j]) ** 2 / 2})
-    bands = pairs.groupby(np.searchsorted(np.linspace(0, reach, bins + 1)[1:-1], r[i, j]))
+    bands = pairs.groupby(np.searchsorted(edges, r[i, j]))
     return bands.mean().assign(pairs=bands.size())

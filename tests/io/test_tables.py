@@ -104,6 +104,12 @@ def test_code_pages(read):
         assert read(content, encoding=page)["name"].tolist() == [name]
 
 
+def test_a_missing_number_is_known_with_or_without_decimals(read):
+    table = read("id;rate;births\na;1,50;7\nb;-999,00;8\n", missing=[-999])
+    np.testing.assert_array_equal(table["rate"], [1.5, np.nan])
+    assert table["births"].dtype == int
+
+
 def test_missing_values_and_codes(read):
     table = read(f"iso,v,key\nNA,n/a,{10**17}\nZA,-999,2\nBW,2.5,3\nMZ,#DIV/0!,4\n", missing=[-999])
     assert table["iso"].tolist() == ["NA", "ZA", "BW", "MZ"]

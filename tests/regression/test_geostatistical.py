@@ -69,3 +69,25 @@ def test_variogram_against_a_loop_over_pairs(states):
         )
     with pytest.raises(ValueError, match="no bands with pairs"):
         at.regression.variogram(y, states, max_distance=1)
+
+
+def test_variogram_keeps_pairs_on_the_edge_of_a_band():
+    line = np.c_[0.1 * np.arange(10), np.zeros(10)]
+    table = at.regression.variogram(np.arange(10), line, bins=3, max_distance=0.3)
+    assert table["pairs"].tolist() == [9, 8, 7]
+    assert table["semivariance"].tolist() == [1 / 2, 4 / 2, 9 / 2]
+
+
+@pytest.mark.parametrize("name", ["fit_exponential", "gwr", "fit_poisson_glmm"])
+def test_two_columns_of_data_are_not_taken_for_coordinates(name):
+    table = pd.DataFrame({"y": [2, 30, 9, 14, 41], "x": [18.0, 25, 11, 20, 31]})
+    options = {"expected": "x"} if name == "fit_poisson_glmm" else {}
+    with pytest.raises(ValueError, match="no shapes.*points="):
+        getattr(at.regression, name)("y ~ 1", table, **options)
+
+
+def test_a_distance_model_is_not_nested_in_a_sar(states, us):
+    fixed = {"range": 500, "partial_sill": 900, "nugget": 100}
+    other = at.regression.fit_exponential("VERBAL ~ 1", states, fixed=fixed)
+    with pytest.raises(ValueError, match="another kind of model"):
+        at.fit("VERBAL ~ PERCENT", states, us).lr_test(other)

@@ -74,7 +74,7 @@ def test_says_when_the_effect_vanishes():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({}, "Expected a map"),
+        ({}, "have no shapes"),
         ({"effect": "car"}, "both or neither"),
         ({"w": W}, "both or neither"),
         ({"points": 0 * XY}, "same location"),
