@@ -15,8 +15,8 @@ def _mixed(rule: str = "rook") -> float:
     return join_counts(np.arange(20) < 8, grid(4, 5, rule)).loc["0-1", "expected"]
 
 
-def _shrunk(noise: float, phi: float) -> float:
-    alpha = noise / (noise + phi)
+def _shrunk(noise: float, risk_variance: float) -> float:
+    alpha = noise / (noise + risk_variance)
     return (1 - alpha) * 8 + alpha * 2
 
 
@@ -72,7 +72,7 @@ EXERCISES: dict[str, Exercise] = {
             (
                 lambda: _shrunk(0.002 / 500, 0.001),
                 "That is all but the raw rate. Check the units: per person, μ is 0.002 and the "
-                "variance φ is 0.001 squared.",
+                "variance of the true rates is 0.001 squared.",
             ),
             (
                 lambda: _shrunk(0.008 / 500, 0.001**2),
