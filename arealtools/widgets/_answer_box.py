@@ -13,7 +13,7 @@ class AnswerBox(Figure):
     _script = "answer_box.js"
     _title = "Check your answer"
     # The box draws nothing, and a page has several.
-    _kit = ("panel.js", "figure.js")
+    _kit = ("dom.js", "model.js", "figure.js")
 
     answer = traitlets.Unicode("").tag(sync=True)
 

@@ -7,11 +7,12 @@ import traitlets
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from .._messages import check_count, check_option
+from .._messages import check_count
 from .._progress import progress
 from ..fields._autologistic import sweep
 from ..fields._discrete import color_blocks
 from ..weights import grid
+from ._checks import one_of
 from ._figure import Figure
 
 _PSIS = np.arange(61) / 50
@@ -35,6 +36,8 @@ class AutologisticExplorer(Figure):
 
     psi = traitlets.Float().tag(sync=True)
     start = traitlets.Unicode("random").tag(sync=True)
+
+    _check_start = one_of("start", _STARTS)
 
     def __init__(
         self,
@@ -78,11 +81,6 @@ class AutologisticExplorer(Figure):
             raise ValueError(
                 f"No map was drawn at psi={proposal.value!r}. Use a multiple of 0.02 from 0 to 1.2."
             )
-        return proposal.value
-
-    @traitlets.validate("start")
-    def _check_start(self, proposal: Any) -> str:
-        check_option("start", proposal.value, _STARTS)
         return proposal.value
 
 

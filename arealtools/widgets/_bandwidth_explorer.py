@@ -10,6 +10,7 @@ from .._messages import check_dense, check_option
 from ..regression._counts import read_family
 from ..regression._gwr import LocalFits
 from ..regression._locations import distance_matrix
+from ._checks import on_slider
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -75,12 +76,8 @@ class BandwidthExplorer(Figure):
 
     @traitlets.validate("bandwidth")
     def _check_bandwidth(self, proposal: Any) -> float:
-        low, high = self._stops[[0, -1]]
-        if not low <= proposal.value <= high:
-            raise ValueError(
-                f"bandwidth={proposal.value:g} is off the slider. Use {low:g} to {high:g}."
-            )
-        return float(self._stops[abs(self._stops - proposal.value).argmin()])
+        bandwidth = on_slider(proposal, *self._stops[[0, -1]])
+        return float(self._stops[abs(self._stops - bandwidth).argmin()])
 
     @traitlets.validate("term")
     def _check_term(self, proposal: Any) -> str:

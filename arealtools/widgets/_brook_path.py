@@ -4,6 +4,7 @@ from typing import Any
 
 import traitlets
 
+from ._checks import on_slider
 from ._figure import Figure
 
 _RANGES = {"b12": (-1, 1), "b21": (-1, 1), "y1": (-2, 2), "y2": (-2, 2), "steps": (0, 2)}
@@ -42,10 +43,4 @@ class BrookPath(Figure):
 
     @traitlets.validate(*_RANGES)
     def _check_range(self, proposal: Any) -> float:
-        low, high = _RANGES[proposal.trait.name]
-        if not low <= proposal.value <= high:
-            raise ValueError(
-                f"{proposal.trait.name}={proposal.value!r} is off the figure. "
-                f"Choose a value from {low} to {high}."
-            )
-        return proposal.value
+        return on_slider(proposal, *_RANGES[proposal.trait.name])

@@ -11,7 +11,8 @@ from .._messages import check_dense, check_option, listing
 from .._progress import progress
 from ..regression._fit import fit
 from ..weights._labels import as_values
-from ..weights._weights import Weights
+from ..weights._weights import Weights, check_weights
+from ._checks import on_slider
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -37,6 +38,7 @@ class CaseWeightExplorer(Figure):
 
     _script = "case_weight_explorer.js"
     _title = "Case weights and spatial dependence"
+
     power = traitlets.Float(0.0).tag(sync=True)
 
     def __init__(
@@ -50,6 +52,7 @@ class CaseWeightExplorer(Figure):
         power: float = 0.0,
         islands: str = "raise",
     ) -> None:
+        check_weights(w)
         check_dense(w.n, "This figure", "Use at.fit(..., case_weights=) instead.", _MOST_AREAS)
         shapes, sizes = map_data(areas, w.ids), _sizes(areas, size, w.ids)
         fits = [
@@ -89,12 +92,8 @@ class CaseWeightExplorer(Figure):
         super().__init__(data, power=power)
 
     @traitlets.validate("power")
-    def _on_the_slider(self, proposal: Any) -> float:
-        if not 0 <= proposal.value <= _POWERS[-1]:
-            raise ValueError(
-                f"power={proposal.value} is off the slider. Choose a value from 0 to {_POWERS[-1]}."
-            )
-        return proposal.value
+    def _check_range(self, proposal: Any) -> float:
+        return on_slider(proposal, 0, _POWERS[-1])
 
 
 def _sizes(areas: gpd.GeoDataFrame, column: str, ids: pd.Index) -> pd.Series:

@@ -6,12 +6,13 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
-from .._messages import check_dense, check_option
+from .._messages import check_dense
 from ..fields._car import check_symmetry
 from ..fields._curves import Spectrum
 from ..weights._labels import positions
 from ..weights._spectrum import divisors, rho_bounds, symmetric_form
 from ..weights._weights import Weights
+from ._checks import an_area, check_pair, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -44,6 +45,7 @@ class CorrelationExplorer(Figure):
     """
 
     _script = "correlation_explorer.js"
+    _parts = ("correlation_sweep.js", "correlation_curves.js")
     _title = "What rho implies"
 
     rho = traitlets.Float(0.0).tag(sync=True)
@@ -54,6 +56,9 @@ class CorrelationExplorer(Figure):
     area = traitlets.Any(None).tag(sync=True)
     variances = traitlets.Bool(False).tag(sync=True)
     zoom = traitlets.Bool(False).tag(sync=True)
+
+    _check_model = one_of("model", ["car", "sar"])
+    _check_area = an_area("area", optional=True)
 
     def __init__(
         self,
@@ -66,6 +71,7 @@ class CorrelationExplorer(Figure):
     ) -> None:
         _check_map(w)
         shapes = map_data(areas, w.ids)
+        self._ids = w.ids
         self._forms = {False: w.original, True: w.row_standardize()}
         pairs = np.column_stack(w._pair_positions())
         drawn = np.linspace(0, len(pairs) - 1, min(len(pairs), _MOST_DRAWN)).astype(int)
@@ -104,15 +110,6 @@ class CorrelationExplorer(Figure):
             share = self.rho / rho_bounds(self._forms[change.old])[side]
             self.rho = min(share, 0.9999) * (low, high)[side]
 
-    @traitlets.validate("model")
-    def _check_model(self, proposal: Any) -> str:
-        check_option("model", proposal.value, ["car", "sar"])
-        return proposal.value
-
-    @traitlets.validate("area")
-    def _check_area(self, proposal: Any) -> str | None:
-        return None if proposal.value is None else self._names([proposal.value])[0]
-
     @traitlets.validate("pair")
     def _check_pair(self, proposal: Any) -> list[str] | None:
         return None if proposal.value is None else self._pair(proposal.value)
@@ -121,14 +118,9 @@ class CorrelationExplorer(Figure):
     def _check_pinned(self, proposal: Any) -> list[list[str]]:
         return [self._pair(pair) for pair in proposal.value]
 
-    def _names(self, areas: Any) -> list[str]:
-        ids = self._forms[False].ids
-        return [str(area) for area in ids[np.sort(positions(ids, areas))]]
-
     def _pair(self, pair: Any) -> list[str]:
-        if isinstance(pair, str) or len(pair) != 2:
-            raise ValueError(f"{pair!r} is not a pair. Pass two ids, as in ('Maine', 'Vermont').")
-        first, second = self._names(pair)
+        check_pair(pair)
+        first, second = map(str, self._ids[np.sort(positions(self._ids, pair))])
         if second not in map(str, self._forms[False].neighbors(first)):
             raise ValueError(
                 f"{first!r} and {second!r} are not neighbors, so they have no curve. "

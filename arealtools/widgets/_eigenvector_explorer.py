@@ -9,6 +9,7 @@ import traitlets
 from .._messages import check_dense
 from ..regression._filtering import moran_eigenvectors
 from ..weights._weights import Weights, check_weights
+from ._checks import on_slider
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -57,6 +58,4 @@ class EigenvectorExplorer(Figure):
 
     @traitlets.validate("vector")
     def _check_vector(self, proposal: Any) -> int:
-        if not 1 <= proposal.value <= self._count:
-            raise ValueError(f"There is no vector {proposal.value}. Use 1 to {self._count}.")
-        return proposal.value
+        return on_slider(proposal, 1, self._count)

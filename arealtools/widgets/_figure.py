@@ -35,21 +35,27 @@ h1 {{ font-size: 1.25rem; margin: 0.6rem 0; }}
 class Figure(anywidget.AnyWidget):
     """An interactive figure. Its traits hold its state, two-way in a live notebook."""
 
-    # A subclass names its script, which defines setup(fig), and says what it shows.
+    # A subclass names its script, which defines setup(fig), and any other parts of a long one,
+    # and says what it shows.
     _script: ClassVar[str]
+    _parts: ClassVar[tuple[str, ...]] = ()
     _title: ClassVar[str]
     _kit: ClassVar[tuple[str, ...]] = (
+        "numbers.js",
+        "graph.js",
+        "dom.js",
         "color.js",
         "panel.js",
         "chart.js",
         "map.js",
         "controls.js",
+        "model.js",
         "figure.js",
     )
     _data = traitlets.Dict().tag(sync=True)
 
     def __init__(self, data: dict[str, Any], **state: Any) -> None:
-        self._esm = _module(self._kit, self._script)
+        self._esm = _module(self._kit, (*self._parts, self._script))
         super().__init__(_data=_encode({"title": self._title, **data}))
         with self.hold_trait_notifications():
             for name, value in state.items():
@@ -75,7 +81,7 @@ class Figure(anywidget.AnyWidget):
         return (
             f'<div id="{host}" class="areal-host tex2jax_ignore mathjax_ignore">'
             "<noscript>This figure needs JavaScript.</noscript></div>\n"
-            f'<script type="module">{_module(self._kit, self._script)}\n'
+            f'<script type="module">{_module(self._kit, (*self._parts, self._script))}\n'
             f'mount(offlineModel({payload}), document.getElementById("{host}"));</script>'
         )
 
@@ -86,8 +92,8 @@ def standalone(title: str, figure: str) -> str:
 
 
 @cache
-def _module(kit: tuple[str, ...], script: str) -> str:
-    files = [_HERE / "kit" / name for name in kit] + [_HERE / script]
+def _module(kit: tuple[str, ...], scripts: tuple[str, ...]) -> str:
+    files = [_HERE / "kit" / name for name in kit] + [_HERE / name for name in scripts]
     css = json.dumps((_HERE / "kit" / "style.css").read_text(encoding="utf-8"))
     code = "\n".join(file.read_text(encoding="utf-8") for file in files)
     entry = "export default { render: ({ model, el }) => mount(model, el) };"

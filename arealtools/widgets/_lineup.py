@@ -11,6 +11,7 @@ from .._messages import check_option
 from ..explore import moran
 from ..weights._labels import as_values
 from ..weights._weights import Weights, check_weights
+from ._checks import one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -38,6 +39,8 @@ class Lineup(Figure):
     guess = traitlets.Int(None, allow_none=True).tag(sync=True)
     revealed = traitlets.Bool(False).tag(sync=True)
 
+    _check_guess = one_of("guess", [*range(1, _MAPS + 1), None])
+
     def __init__(self, y: Any, w: Weights, areas: gpd.GeoDataFrame, *, rng: Any = None) -> None:
         check_weights(w)
         rng = np.random.default_rng(rng)
@@ -53,11 +56,6 @@ class Lineup(Figure):
     @traitlets.validate("variable")
     def _check_variable(self, proposal: Any) -> str:
         check_option("variable", proposal.value, self._names)
-        return proposal.value
-
-    @traitlets.validate("guess")
-    def _check_guess(self, proposal: Any) -> int | None:
-        check_option("guess", proposal.value, [*range(1, _MAPS + 1), None])
         return proposal.value
 
 

@@ -6,11 +6,11 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
-from .._messages import check_dense, check_option
+from .._messages import check_dense
 from ..fields._car import check_symmetry
-from ..weights._labels import positions
 from ..weights._spectrum import check_rho, divisors, rho_bounds
 from ..weights._weights import Weights
+from ._checks import an_area, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -40,6 +40,9 @@ class MatrixExplorer(Figure):
     other = traitlets.Any().tag(sync=True)
     view = traitlets.Unicode("matrices").tag(sync=True)
 
+    _check_area = an_area("area", "other")
+    _check_view = one_of("view", ["matrices", "maps"])
+
     def __init__(
         self,
         w: Weights,
@@ -53,7 +56,8 @@ class MatrixExplorer(Figure):
         check_dense(w.n, "The figure", "Show one region of the map at a time.", _MOST_AREAS)
         if not len(w.pairs):
             raise ValueError("The weights link no pairs. Use a rule that gives areas neighbors.")
-        self._w, (low, high), (first, second) = w, rho_bounds(w), w.pairs[0]
+        self._w, self._ids = w, w.ids
+        (low, high), (first, second) = rho_bounds(w), w.pairs[0]
         links = w.original.matrix.tocoo()
         data = {
             "map": map_data(areas, w.ids),
@@ -71,14 +75,4 @@ class MatrixExplorer(Figure):
     @traitlets.validate("rho")
     def _check_rho(self, proposal: Any) -> float:
         check_rho(self._w, proposal.value)
-        return proposal.value
-
-    @traitlets.validate("area", "other")
-    def _check_area(self, proposal: Any) -> str:
-        ids = self._w.ids
-        return str(ids[positions(ids, [proposal.value])[0]])
-
-    @traitlets.validate("view")
-    def _check_view(self, proposal: Any) -> str:
-        check_option("view", proposal.value, ["matrices", "maps"])
         return proposal.value

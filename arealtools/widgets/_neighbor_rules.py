@@ -6,14 +6,13 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
-from .._messages import check_option
 from ..weights._centroids import centroids
 from ..weights._distance import distance_band, exponential_decay, knn, smallest_band
-from ..weights._labels import positions
 from ..weights._links import check_size
 from ..weights._points import distances
 from ..weights._repair import symmetrize
 from ..weights._weights import Weights
+from ._checks import an_area, on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -47,6 +46,10 @@ class NeighborRules(Figure):
     scale = traitlets.Float(1.0).tag(sync=True)
     area = traitlets.Any().tag(sync=True)
 
+    _check_rule = one_of("rule", ["band", "knn", "decay"])
+    _check_symmetry = one_of("symmetry", ["none", "either", "both"])
+    _check_area = an_area("area")
+
     def __init__(self, areas: gpd.GeoDataFrame, *, rule: str = "band", area: Any = None) -> None:
         if not 3 <= len(areas) <= _MOST_AREAS:
             raise ValueError(
@@ -57,6 +60,7 @@ class NeighborRules(Figure):
         band = smallest_band(self._points)
         if band == 0:
             raise ValueError("Every area has the same centroid as another. Merge those areas.")
+        self._ids = self._points.index
         self._most_k = min(_MOST_K, len(areas) - 1)
         step = 10 ** np.floor(np.log10(band / 20))
         chosen = np.sum([knn(self._points, k + 1).to_frame() for k in range(self._most_k)], axis=0)
@@ -84,25 +88,14 @@ class NeighborRules(Figure):
         w = knn(self._points, self.k)
         return w if self.symmetry == "none" else symmetrize(w, how=self.symmetry)
 
-    @traitlets.validate("rule", "symmetry", "k")
-    def _check_choice(self, proposal: Any) -> Any:
-        options: dict[str, Any] = {
-            "rule": ["band", "knn", "decay"],
-            "symmetry": ["none", "either", "both"],
-            "k": range(1, self._most_k + 1),
-        }
-        check_option(proposal.trait.name, proposal.value, options[proposal.trait.name])
-        return proposal.value
+    @traitlets.validate("k")
+    def _check_k(self, proposal: Any) -> int:
+        return on_slider(proposal, 1, self._most_k)
 
     @traitlets.validate("threshold", "scale")
     def _check_distance(self, proposal: Any) -> float:
         check_size(proposal.trait.name, proposal.value)
         return proposal.value
-
-    @traitlets.validate("area")
-    def _check_area(self, proposal: Any) -> str:
-        ids = self._points.index
-        return str(ids[positions(ids, [proposal.value])[0]])
 
 
 def _unit(crs: Any) -> str:

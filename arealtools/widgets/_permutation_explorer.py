@@ -7,11 +7,11 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
-from .._messages import check_option
 from ..explore import Autocorrelation, geary, moran
 from ..explore._inference import shuffles, tie_margin
 from ..weights._labels import as_values
 from ..weights._weights import Weights
+from ._checks import on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -43,6 +43,8 @@ class PermutationExplorer(Figure):
     statistic = traitlets.Unicode("moran").tag(sync=True)
     curve = traitlets.Bool(False).tag(sync=True)
 
+    _check_statistic = one_of("statistic", ["moran", "geary"])
+
     def __init__(
         self,
         y: Any,
@@ -70,14 +72,7 @@ class PermutationExplorer(Figure):
 
     @traitlets.validate("shuffles")
     def _check_shuffles(self, proposal: Any) -> int:
-        if not 1 <= proposal.value <= self._most:
-            raise ValueError(f"shuffles={proposal.value} is out of range. Use 1 to {self._most}.")
-        return proposal.value
-
-    @traitlets.validate("statistic")
-    def _check_statistic(self, proposal: Any) -> str:
-        check_option("statistic", proposal.value, ["moran", "geary"])
-        return proposal.value
+        return on_slider(proposal, 1, self._most)
 
 
 def _describe(test: Autocorrelation, symbol: str, sign: int) -> dict[str, Any]:

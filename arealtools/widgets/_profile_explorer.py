@@ -34,6 +34,7 @@ class ProfileExplorer(Figure):
 
     _script = "profile_explorer.js"
     _title = "The profile likelihood of ρ"
+
     rho = traitlets.Float(0.0).tag(sync=True)
     layer = traitlets.Enum(["innovations", "signal"], "innovations").tag(sync=True)
 
@@ -61,7 +62,7 @@ class ProfileExplorer(Figure):
         super().__init__(data, rho=rho, layer=layer)
 
     @traitlets.validate("rho")
-    def _admissible(self, proposal: Any) -> float:
+    def _check_rho(self, proposal: Any) -> float:
         low, high = self._interval
         if not low < proposal.value < high:
             raise ValueError(

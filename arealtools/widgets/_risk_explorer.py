@@ -10,8 +10,9 @@ from .._messages import check_dense, check_option
 from ..fields._intrinsic import IntrinsicCAR
 from ..regression._counts import read_counts
 from ..regression._laplace import find_mode
-from ..weights._labels import align, positions
+from ..weights._labels import align
 from ..weights._weights import Weights, check_weights
+from ._checks import an_area, on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -43,6 +44,9 @@ class RiskExplorer(Figure):
     sigma = traitlets.Float(0.4).tag(sync=True)
     effect = traitlets.Unicode("icar").tag(sync=True)
     area = traitlets.Any(None).tag(sync=True)
+
+    _check_effect = one_of("effect", _SHARES)
+    _check_area = an_area("area")
 
     def __init__(
         self,
@@ -77,15 +81,5 @@ class RiskExplorer(Figure):
 
     @traitlets.validate("sigma")
     def _check_sigma(self, proposal: Any) -> float:
-        if not _SIGMAS[0] <= proposal.value <= _SIGMAS[-1]:
-            raise ValueError(f"sigma={proposal.value:g} is off the slider. Use 0.02 to 5.")
-        return float(min(_SIGMAS, key=lambda stop: abs(stop - proposal.value)))
-
-    @traitlets.validate("effect")
-    def _check_effect(self, proposal: Any) -> str:
-        check_option("effect", proposal.value, _SHARES)
-        return proposal.value
-
-    @traitlets.validate("area")
-    def _check_area(self, proposal: Any) -> str:
-        return str(self._ids[positions(self._ids, [proposal.value])[0]])
+        sigma = on_slider(proposal, _SIGMAS[0], _SIGMAS[-1])
+        return float(min(_SIGMAS, key=lambda stop: abs(stop - sigma)))

@@ -6,14 +6,13 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
-from .._messages import check_dense, check_option
+from .._messages import check_dense
 from ..fields._star import DIRECTIONS
-from ..weights._labels import positions
 from ..weights._spectrum import divisors, symmetric_form
 from ..weights._weights import Weights
+from ._checks import an_area, check_averages, on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data
-from ._walk_explorer import check_averages
 
 _MOST_AREAS = 300
 _REACH = 1.5
@@ -45,6 +44,9 @@ class ShockExplorer(Figure):
     direction = traitlets.Unicode("past").tag(sync=True)
     area = traitlets.Any().tag(sync=True)
 
+    _check_direction = one_of("direction", DIRECTIONS)
+    _check_area = an_area("area")
+
     def __init__(
         self,
         w: Weights,
@@ -71,20 +73,6 @@ class ShockExplorer(Figure):
         super().__init__(data, rho_s=rho_s, rho_t=rho_t, rho_st=rho_st, direction=direction)
         self.area = w.degrees.idxmax() if area is None else area
 
-    @traitlets.validate("area")
-    def _check_area(self, proposal: Any) -> str:
-        return str(self._ids[positions(self._ids, [proposal.value])[0]])
-
     @traitlets.validate("rho_s", "rho_t", "rho_st")
     def _check_range(self, proposal: Any) -> float:
-        if not abs(proposal.value) <= _REACH:
-            raise ValueError(
-                f"{proposal.trait.name}={proposal.value} is off the slider. "
-                f"Choose a value from {-_REACH} to {_REACH}."
-            )
-        return proposal.value
-
-    @traitlets.validate("direction")
-    def _check_direction(self, proposal: Any) -> str:
-        check_option("direction", proposal.value, DIRECTIONS)
-        return proposal.value
+        return on_slider(proposal, -_REACH, _REACH)

@@ -7,8 +7,9 @@ import numpy as np
 import traitlets
 
 from ..explore import smooth
-from ..weights._labels import as_values, positions
+from ..weights._labels import as_values
 from ..weights._weights import Weights
+from ._checks import an_area, on_slider
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -33,6 +34,8 @@ class SmoothingExplorer(Figure):
     alpha = traitlets.Float(0.0).tag(sync=True)
     area = traitlets.Any(None).tag(sync=True)
 
+    _check_area = an_area("area", optional=True)
+
     def __init__(
         self,
         y: Any,
@@ -45,10 +48,9 @@ class SmoothingExplorer(Figure):
         islands: str = "raise",
     ) -> None:
         average = smooth(y, w, 1, islands=islands)
-        shapes = map_data(areas, w.ids)
-        self._ids, self._names = w.ids, shapes["names"]
+        self._ids = w.ids
         data = {
-            "map": shapes,
+            "map": map_data(areas, w.ids),
             "label": "value" if average.name is None else str(average.name),
             "y": as_values(y, w.ids).tolist(),
             "average": average.tolist(),
@@ -59,12 +61,4 @@ class SmoothingExplorer(Figure):
 
     @traitlets.validate("alpha")
     def _check_alpha(self, proposal: Any) -> float:
-        if not 0 <= proposal.value <= 1:
-            raise ValueError(f"alpha={proposal.value} is not a share. Pass a number from 0 to 1.")
-        return proposal.value
-
-    @traitlets.validate("area")
-    def _check_area(self, proposal: Any) -> str | None:
-        if proposal.value is None:
-            return None
-        return self._names[positions(self._ids, [proposal.value])[0]]
+        return on_slider(proposal, 0, 1)

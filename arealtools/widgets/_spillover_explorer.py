@@ -7,9 +7,9 @@ import numpy as np
 import traitlets
 
 from .._messages import check_dense
-from ..weights._labels import positions
 from ..weights._spectrum import eigenvalues
-from ..weights._weights import Weights
+from ..weights._weights import Weights, check_weights
+from ._checks import an_area, on_slider
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -36,10 +36,13 @@ class SpilloverExplorer(Figure):
 
     _script = "spillover_explorer.js"
     _title = "Spillover and feedback"
+
     area = traitlets.Any().tag(sync=True)
     change = traitlets.Float(1.0).tag(sync=True)
     rho = traitlets.Float(0.0).tag(sync=True)
     theta = traitlets.Float(0.0).tag(sync=True)
+
+    _check_area = an_area("area")
 
     def __init__(
         self,
@@ -51,6 +54,7 @@ class SpilloverExplorer(Figure):
         rho: float | None = None,
         theta: float = 0.0,
     ) -> None:
+        check_weights(w)
         check_dense(w.n, "This figure", "Use a fit's impacts() instead.", _MOST_AREAS)
         # Weights with no closed walk have r = 0, and any rho will do.
         radius = float(abs(eigenvalues(w)).max()) or 1.0
@@ -72,16 +76,7 @@ class SpilloverExplorer(Figure):
         area = w.degrees.idxmax() if area is None else area
         super().__init__(data, area=area, change=change, rho=rho, theta=theta)
 
-    @traitlets.validate("area")
-    def _known(self, proposal: Any) -> str:
-        return str(self._ids[positions(self._ids, [proposal.value])[0]])
-
     @traitlets.validate("change", "rho", "theta")
-    def _on_the_slider(self, proposal: Any) -> float:
-        name, reach = proposal.trait.name, self._reach[proposal.trait.name]
-        if not abs(proposal.value) <= reach:
-            raise ValueError(
-                f"{name}={proposal.value} is off the slider. "
-                f"Choose a value from {-reach:g} to {reach:g}."
-            )
-        return proposal.value
+    def _check_range(self, proposal: Any) -> float:
+        reach = self._reach[proposal.trait.name]
+        return on_slider(proposal, -reach, reach)

@@ -6,11 +6,9 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
-from .._messages import check_option, listing
-from ..fields._car import check_symmetry
-from ..weights._labels import positions
 from ..weights._spectrum import symmetric_form
 from ..weights._weights import Weights
+from ._checks import an_area, check_averages, check_pair, on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -43,6 +41,9 @@ class WalkExplorer(Figure):
     length = traitlets.Int(0).tag(sync=True)
     model = traitlets.Unicode("car").tag(sync=True)
 
+    _check_area = an_area("start", "end")
+    _check_model = one_of("model", ["car", "sar"])
+
     def __init__(
         self,
         w: Weights,
@@ -60,8 +61,7 @@ class WalkExplorer(Figure):
                 f"{_MOST_PAIRS:,}. Use one region of the map, or at.fields.walk_terms."
             )
         pair = w.pairs[0] if pair is None else pair
-        if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-            raise ValueError(f"{pair!r} is not a pair. Pass two ids, as in ('Maine', 'Vermont').")
+        check_pair(pair)
         self._ids, links, s = w.ids, w._pair_positions(), symmetric_form(w)
         assert s is not None
         data = {
@@ -74,36 +74,6 @@ class WalkExplorer(Figure):
         self.start, self.end = pair
         self.rho, self.length, self.model = rho, length, model
 
-    @traitlets.validate("start", "end")
-    def _check_area(self, proposal: Any) -> str:
-        return str(self._ids[positions(self._ids, [proposal.value])[0]])
-
     @traitlets.validate("rho", "length")
     def _check_range(self, proposal: Any) -> float:
-        name = proposal.trait.name
-        if not 0 <= proposal.value <= _LIMITS[name]:
-            raise ValueError(
-                f"{name}={proposal.value} is off the slider. Choose a value from 0 to "
-                f"{_LIMITS[name]}, or use at.fields.walk_terms."
-            )
-        return proposal.value
-
-    @traitlets.validate("model")
-    def _check_model(self, proposal: Any) -> str:
-        check_option("model", proposal.value, ["car", "sar"])
-        return proposal.value
-
-
-def check_averages(w: Weights) -> None:
-    """Refuse weights unless Wy averages over neighbors whose links run both ways."""
-    check_symmetry(w)
-    if w.style != "row-standardized" or not len(w.pairs):
-        raise ValueError(
-            f"This figure needs row-standardized weights with at least one link, but got {w}. "
-            "Pass w.row_standardize()."
-        )
-    if (negative := (w.matrix < 0).sum(axis=1) > 0).any():
-        raise ValueError(
-            f"Some weights are negative, in the rows of {listing(w.ids[negative])}. "
-            "Use weights of 0 or more."
-        )
+        return on_slider(proposal, 0, _LIMITS[proposal.trait.name])

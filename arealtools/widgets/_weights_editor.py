@@ -5,11 +5,10 @@ from typing import Any
 import geopandas as gpd
 import traitlets
 
-from .._messages import check_option
-from ..weights._labels import positions
 from ..weights._links import from_pairs
 from ..weights._repair import pair_rows
 from ..weights._weights import Weights, check_weights
+from ._checks import an_area, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
@@ -42,6 +41,10 @@ class WeightsEditor(Figure):
     view = traitlets.Unicode("binary").tag(sync=True)
     steps = traitlets.Int(2).tag(sync=True)
 
+    _check_area = an_area("area", "other")
+    _check_view = one_of("view", ["binary", "standardized", "walks", "order"])
+    _check_steps = one_of("steps", [1, 2, 3, 4])
+
     def __init__(
         self,
         w: Weights,
@@ -62,7 +65,7 @@ class WeightsEditor(Figure):
                 f"The editor shows 2 to {_MOST_AREAS} areas, not {w.n:,}. Take a part of the map "
                 "with w.subset(ids), or use at.weights.edit_links."
             )
-        self._given = w
+        self._given, self._ids = w, w.ids
         super().__init__({"map": map_data(areas, w.ids), "given": self._pairs(w.pairs)})
         self.links, self.steps = list(w.pairs), steps
         self.area = w.ids[0] if area is None else area
@@ -73,11 +76,11 @@ class WeightsEditor(Figure):
     def weights(self) -> Weights:
         """The links as they now stand, row-standardized if the given weights were."""
         rows = pair_rows(self._given, self.links)
-        w = from_pairs(self._given.ids, [i for i, _ in rows], [j for _, j in rows])
+        w = from_pairs(self._ids, [i for i, _ in rows], [j for _, j in rows])
         return w if self._given.style == "binary" else w.row_standardize()
 
     def _pairs(self, pairs: Any) -> list[list[str]]:
-        ids = self._given.ids
+        ids = self._ids
         rows = sorted({(min(pair), max(pair)) for pair in pair_rows(self._given, pairs)})
         if loops := [str(ids[i]) for i, j in rows if i == j]:
             raise ValueError(f"{loops[0]!r} cannot be its own neighbor. Link two different areas.")
@@ -86,18 +89,3 @@ class WeightsEditor(Figure):
     @traitlets.validate("links")
     def _check_links(self, proposal: Any) -> list[list[str]]:
         return self._pairs(proposal.value)
-
-    @traitlets.validate("area", "other")
-    def _check_area(self, proposal: Any) -> str:
-        ids = self._given.ids
-        return str(ids[positions(ids, [proposal.value])[0]])
-
-    @traitlets.validate("view")
-    def _check_view(self, proposal: Any) -> str:
-        check_option("view", proposal.value, ["binary", "standardized", "walks", "order"])
-        return proposal.value
-
-    @traitlets.validate("steps")
-    def _check_steps(self, proposal: Any) -> int:
-        check_option("steps", proposal.value, [1, 2, 3, 4])
-        return proposal.value

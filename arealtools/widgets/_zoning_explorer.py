@@ -10,6 +10,7 @@ import traitlets
 from .._messages import check_option, counted, listing
 from ..weights._labels import as_values
 from ..weights._weights import Weights, check_weights
+from ._checks import on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data
 from ._zonings import correlation, gerrymander, grow
@@ -45,6 +46,8 @@ class ZoningExplorer(Figure):
     zones = traitlets.Int().tag(sync=True)
     design = traitlets.Unicode("random").tag(sync=True)
     draw = traitlets.Int(1).tag(sync=True)
+
+    _check_design = one_of("design", _DESIGNS)
 
     def __init__(
         self,
@@ -108,16 +111,9 @@ class ZoningExplorer(Figure):
         check_option("zones", proposal.value, [*self._zonings, len(self._ids)])
         return proposal.value
 
-    @traitlets.validate("design")
-    def _check_design(self, proposal: Any) -> str:
-        check_option("design", proposal.value, _DESIGNS)
-        return proposal.value
-
     @traitlets.validate("draw")
     def _check_draw(self, proposal: Any) -> int:
-        if not 1 <= proposal.value <= _DRAWS:
-            raise ValueError(f"draw={proposal.value} is not a zoning. Pass 1 to {_DRAWS}.")
-        return proposal.value
+        return on_slider(proposal, 1, _DRAWS)
 
 
 def _column(areas: gpd.GeoDataFrame, given: Any) -> Any:

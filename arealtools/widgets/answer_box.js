@@ -14,7 +14,7 @@ function verdict({ options, outcomes, tolerance, otherwise }, answer) {
 }
 
 function setup(fig) {
-  const { prompt, options } = fig.data, name = `af-${Math.random().toString(36).slice(2)}`;
+  const { prompt, options } = fig.data, name = uniqueId();
   const field = (attributes) => element("input", { name, autocomplete: "off", ...attributes });
   const fields = options
     ? element("div", { role: "radiogroup", "aria-label": prompt, class: "af-options" },

@@ -1,5 +1,5 @@
 // One simulated map, beside the summaries of every map that Python drew.
-const STARTS = { random: ["Coin flips", COLORS.green], zeros: ["All 0", COLORS.yellow], ones: ["All 1", COLORS.blue] };
+const STARTS = { random: ["Coin flips", COLORS.green], zeros: ["All 0", COLORS.yellow], ones: ["All 1", COLORS.sky] };
 // Zero and one, then the same inside the largest patch.
 const SHADES = ["#fcf3df", "#5aa5d4", "#f0c878", "#0b5590"];
 
@@ -10,32 +10,26 @@ function setup(fig) {
   const { side, sweeps, psis, starts, critical, maps, patches, ones, matches, largest } = fig.data;
   const controls = fig.controls();
   controls.slider("psi", { label: "ψ", min: 0, max: psis.at(-1), step: psis[1], format: (v) => fmt(v, 2) });
-  controls.choice("start", { label: "Start", options: starts.map((s) => [s, STARTS[s][0]]) })
-    .prepend(element("span", {}, "Start:"));
+  controls.choice("start", { label: "Start", showLabel: true, options: starts.map((s) => [s, STARTS[s][0]]) });
   fig.row();
   const map = fig.panel({ title: `The map after ${sweeps} sweeps`, aspect: 1, basis: 280, maxHeight: 400 });
-  const key = fig.readout(map.node);
-  key(...[[0, "0"], [1, "1"]].flatMap(([k, text]) => [swatch(SHADES[k]), `${text}\u2003`]),
-    swatch(SHADES[2]), swatch(SHADES[3]), "largest patch");
-  map.node.querySelectorAll(".af-swatch").forEach((node) =>
-    Object.assign(node.style, { height: "12px", border: "1px solid var(--af-line)" }));
-  map.node.lastChild.style.marginTop = "4px";
+  const [zero, one, ...patch] = SHADES.map((shade) => swatch(shade, "square"));
+  fig.readout(map.node)(zero, "0\u2003", one, "1\u2003", ...patch, "largest patch");
   const size = { aspect: 0.5, minHeight: 150, maxHeight: 185 };
   const charts = [[largest, "Cells in the largest patch"], [ones, "Cells equal to 1"]]
     .map(([shares, title]) => [shares, fig.chart({ title, ...size })]);
-  fig.body.append(element("div", { class: "af-side", style: "flex: 280 1 280px; gap: 0" },
-    ...charts.map(([, chart]) => chart.node)));
+  const column = fig.side();
+  column.style.cssText = "flex: 280 1 280px; gap: 0";
+  column.append(...charts.map(([, chart]) => chart.node));
   for (const [, chart] of charts) {
-    chart.on("click", (x) => fig.set({ psi: psis[clamp(Math.round(chart.invertX(x) / psis[1]), 0, psis.length - 1)] }));
+    chart.on("click", (x) => fig.set({ psi: psis[closest(psis, chart.invertX(x))] }));
   }
   fig.row();
-  const show = fig.readout(), legend = fig.readout();
-  fig.body.style.rowGap = "2px";
-  legend("Dots, by start:\u2003", ...starts.map((s) =>
-    element("span", { style: "display: inline-block" }, swatch(STARTS[s][1]), `${STARTS[s][0].toLowerCase()}\u2003`)));
+  fig.readout()("Start: ", ...starts.map((s) => phrase(swatch(STARTS[s][1], "dot"), `${STARTS[s][0].toLowerCase()}\u2002`)));
+  const show = fig.readout();
 
   return () => {
-    const s = starts.indexOf(fig.get("start")), k = Math.round(fig.get("psi") / psis[1]);
+    const s = starts.indexOf(fig.get("start")), k = closest(psis, fig.get("psi"));
     const cells = range(side * side).map((c) => bit(maps[s][k], c) + 2 * bit(patches[s][k], c));
     map.clear().cells(cells, side, side, (v) => SHADES[v]);
 

@@ -10,20 +10,16 @@ function walk(order, target, slopes, steps) {
   const point = [0, 0];
   let log = 0;
   order.forEach((i, k) => {
-    const mean = slopes[i] * point[1 - i];
+    const center = slopes[i] * point[1 - i];
     point[i] = target[i] * clamp(steps - k, 0, 1);
-    log += (mean ** 2 - (point[i] - mean) ** 2) / 2;
+    log += (center ** 2 - (point[i] - center) ** 2) / 2;
   });
   return { point, log };
 }
 
 // Nested contours of exp(b y1 y2 - y1²/2 - y2²/2), traced by angle.
 function contours(plane, b, color) {
-  const c = plane.ctx, { left, top, right, bottom } = plane.box;
-  c.save();
-  c.beginPath();
-  c.rect(left, top, right - left, bottom - top);
-  c.clip();
+  const c = plane.ctx;
   Object.assign(c, { fillStyle: color, globalAlpha: 0.13 });
   for (const level of [0.05, 0.2, 0.4, 0.6, 0.8]) {
     c.beginPath();
@@ -34,11 +30,10 @@ function contours(plane, b, color) {
     }
     c.fill();
   }
-  c.restore();
 }
 
 function setup(fig) {
-  const controls = fig.controls();
+  const controls = fig.sliders(2);
   const labels = { b12: "Slope b₁₂", b21: "Slope b₂₁", y1: "Target y₁", y2: "Target y₂", steps: "Steps taken" };
   for (const [trait, label] of Object.entries(labels)) {
     const [min, max] = fig.data.ranges[trait];
@@ -46,15 +41,14 @@ function setup(fig) {
   }
   fig.row();
   const planes = ROUTES.map(({ name }) => fig.chart({ title: `Move ${name}`, aspect: 1.02, basis: 130, minHeight: 140 }));
-  const chart = fig.chart({ title: "Product so far", aspect: 0.75, basis: 180, maxHeight: 300 });
+  const chart = fig.chart({ title: "Product so far", aspect: 0.75, basis: 180, maxHeight: 300, phoneHeight: 180 });
   fig.row();
   const lines = ROUTES.map(() => fig.readout()), verdict = fig.readout();
-  fig.body.style.rowGap = "2px";
 
   for (const plane of planes) {
     plane.on("click", (x, y) => {
       const snap = (v) => clamp(Math.round(20 * v) / 20, ...fig.data.ranges.y1);
-      fig.set({ y1: snap(plane.invertX(x)), y2: snap((y - plane.y(0)) / (plane.y(1) - plane.y(0))) });
+      fig.set({ y1: snap(plane.invertX(x)), y2: snap(plane.invertY(y)) });
     });
   }
 
@@ -71,12 +65,13 @@ function setup(fig) {
       xticks: [0, 1, 2].map((v) => [v, String(v)]),
       yticks: marks.map((v) => [Math.log(v), String(v)]).filter(([v]) => v > low - 0.15),
     });
+    chart.hline(0, { color: fig.theme.line, width: 1 });
 
     ROUTES.forEach(({ name, order, color }, r) => {
       const at = (t) => walk(order, target, slopes, t), plane = planes[r];
       const whole = [-2, 0, 2].map((v) => [v, fmt(v, 0)]), span = [-REACH, REACH];
       plane.axes({ x: span, y: span, xlabel: "y₁", ylabel: "y₂", xticks: whole, yticks: whole, left: 38, right: 4 });
-      contours(plane, slopes[order[1]], color);
+      plane.clip(() => contours(plane, slopes[order[1]], color));
       const trace = (ts) => [0, 1].map((i) => ts.map((t) => at(t).point[i]));
       plane.line(...trace([0, 1, 2]), { color: ink, width: 1, dash: [2, 4] });
       plane.line(...trace(done), { color: ink, width: 2.5 });

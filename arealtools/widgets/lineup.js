@@ -7,12 +7,7 @@ function setup(fig) {
       .addEventListener("change", () => fig.set({ guess: null, revealed: false }));
   }
 
-  fig.row();
-  const board = fig.body;
-  Object.assign(board.style, {
-    display: "grid", gap: "8px",
-    gridTemplateColumns: "repeat(auto-fill, minmax(max(115px, 23%), 1fr))",
-  });
+  fig.grid(4, 115);
   const cards = range(count).map((k) => {
     const map = fig.map(fig.data.map, { title: `Map ${k + 1}`, legend: false, minHeight: 60 });
     const number = element("b", {}, String(k + 1)), note = element("span", {});
@@ -21,7 +16,7 @@ function setup(fig) {
       caption, map.node);
     map.heading.remove();
     button.addEventListener("click", () => fig.get("revealed") || fig.set({ guess: k + 1 }));
-    board.append(button);
+    fig.body.append(button);
     return { map, button, note };
   });
 
@@ -30,7 +25,6 @@ function setup(fig) {
   footer.button(() => (fig.get("revealed") ? "Hide the answer" : "Reveal"),
     () => fig.set(fig.get("revealed") ? { revealed: false, guess: null } : { revealed: true }));
   const show = fig.readout(footer.node);
-  Object.assign(footer.node.lastChild.style, { flex: "1 1 220px", width: "auto" });
   footer.node.lastChild.setAttribute("aria-live", "polite");
 
   return () => {

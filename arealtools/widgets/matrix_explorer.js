@@ -49,48 +49,33 @@ function tinted(blank) {
   return Object.assign(scale, { low: -1, high: 1 });
 }
 
-// One pixel per entry, stretched: far quicker than thousands of rectangles.
-const PIXELS = new Map();
-function raster(values, n, scale) {
-  const image = new ImageData(n, n), canvas = new OffscreenCanvas(n, n);
-  values.forEach((v, k) => {
-    if (v === 0) return;
-    const color = scale(v);
-    if (!PIXELS.has(color)) PIXELS.set(color, [...color.match(/\d+/g).map(Number), 255]);
-    image.data.set(PIXELS.get(color), 4 * k);
-  });
-  canvas.getContext("2d").putImageData(image, 0, 0);
-  return canvas;
-}
-
 const formatEntry = (v) => (v === 0 ? "0" : Math.abs(v) < 5e-4 ? v.toExponential(0).replaceAll("-", "−") : fmt(v));
 
 function setup(fig) {
   const { data } = fig, { names } = data.map, n = names.length, step = 10 ** -data.decimals;
-  const inside = (end) => (Math.sign(end) * Math.floor(Math.abs(end) / step - 0.01) * step).toFixed(data.decimals);
-  const options = names.map((name) => [name, name]), picks = [];
+  const boxes = [];
 
-  const top = fig.controls();
-  top.slider("rho", {
-    label: "ρ", min: inside(data.bounds[0]), max: inside(data.bounds[1]), step: step.toFixed(data.decimals),
-    format: (rho) => (Number(rho.toFixed(data.decimals)) === rho ? fmt(rho, data.decimals) : String(rho)),
+  const controls = fig.controls();
+  controls.slider("rho", {
+    label: "ρ", min: inside(data.bounds[0], step), max: inside(data.bounds[1], step), step: step.toFixed(data.decimals),
+    format: (rho) => (Number(rho.toFixed(data.decimals)) === rho ? fmt(rho, data.decimals) : brief(rho, 12)),
   });
-  top.choice("view", { label: "View", options: [["matrices", "Matrices"], ["maps", "One row, mapped"]] });
+  controls.choice("view", { label: "View", options: [["matrices", "Matrices"], ["maps", "One row, mapped"]] });
+  fig.row();
   const menus = fig.controls();
-  menus.select("area", { label: "Row", options });
-  menus.select("other", { label: "Column", options });
+  menus.area("area", { label: "Row" });
+  menus.area("other", { label: "Column" });
 
   const panels = ["CAR precision", "CAR covariance", "SAR precision", "SAR covariance"].map((title, k) => {
     if (k % 2 === 0) fig.row();
     const panel = fig.map(data.map, { title, legend: false, aspect: 1, minHeight: 120, maxHeight: 250, basis: 120 });
-    panel.heading.style.textAlign = "center";
+    panel.node.classList.add("af-centered");
     panel.on("click", (x, y) => {
-      const [i, j] = fig.get("view") === "maps" ? [panel.areaAt(x, y)] : picks[k](x, y) ?? [];
-      if (i >= 0) fig.set({ area: names[i], other: names[j] ?? fig.get("other") });
+      const [i, j] = fig.get("view") === "maps" ? [panel.areaAt(x, y)]
+        : [y, x - boxes[k].left].map((v) => Math.floor(v / boxes[k].size));
+      if (i in names) fig.set({ area: names[i], other: names[j] ?? fig.get("other") });
     });
-    const show = fig.readout(panel.node);
-    panel.node.lastChild.style.cssText = "text-align: center; margin-top: 4px";
-    return Object.assign(panel, { label: title, show });
+    return Object.assign(panel, { label: title, show: fig.readout(panel.node) });
   });
   fig.row();
   const key = fig.panel({ title: "", minHeight: 30, maxHeight: 30 });
@@ -98,17 +83,14 @@ function setup(fig) {
   fig.row();
   const note = fig.readout();
 
-  // Returns (x, y) => [row, col] or null, for picking.
   function drawMatrix(panel, values, scale, i, j) {
-    const c = panel.clear().ctx;
-    const side = Math.min(panel.width, panel.height), left = (panel.width - side) / 2, cell = side / n;
-    Object.assign(c, { imageSmoothingEnabled: false, strokeStyle: fig.theme.line, lineWidth: 1 });
-    c.drawImage(raster(values, n, scale), left, 0, side, side);
+    const { left, size } = panel.clear().cells(values, n, n, scale), side = n * size, c = panel.ctx;
+    Object.assign(c, { strokeStyle: fig.theme.line, lineWidth: 1 });
     c.strokeRect(left + 0.5, 0.5, side - 1, side - 1);
-    c.strokeRect(left, i * cell, side, cell);
+    c.strokeRect(left, i * size, side, size);
     Object.assign(c, { strokeStyle: COLORS.green, lineWidth: 2 });
-    c.strokeRect(left + j * cell - 1.5, i * cell - 1.5, cell + 3, cell + 3);
-    return (x, y) => (x >= left && x < left + side && y < side ? [y, x - left].map((v) => Math.floor(v / cell)) : null);
+    c.strokeRect(left + j * size - 1.5, i * size - 1.5, size + 3, size + 3);
+    return { left, size };
   }
 
   return () => {
@@ -116,9 +98,9 @@ function setup(fig) {
     const scale = tinted(fig.theme.paper), mapped = fig.get("view") === "maps";
     fourMatrices(data, fig.get("rho")).forEach((matrix, k) => {
       const panel = panels[k], shown = mapped ? matrix.subarray(i * n, (i + 1) * n) : matrix;
-      if (mapped) panel.shade(shown, scale).outline(j, { color: COLORS.green, width: 2.4 });
-      else picks[k] = drawMatrix(panel, matrix, scale, i, j);
-      const count = shown.reduce((sum, v) => sum + (v !== 0), 0);
+      if (mapped) panel.shade(shown, scale).outline(j, { color: COLORS.green, width: panel.width < 220 ? 1.5 : 2.4 });
+      else boxes[k] = drawMatrix(panel, matrix, scale, i, j);
+      const count = shown.reduce((found, v) => found + (v !== 0), 0);
       panel.show("entry ", value(panel.label, formatEntry(matrix[i * n + j])), panel.width < 220 ? element("br") : " · ",
         value(`${panel.label} count`, count.toLocaleString("en")), " nonzero");
     });

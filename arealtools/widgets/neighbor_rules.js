@@ -1,30 +1,13 @@
 // Python measures the distances and ranks the neighbors; this applies the chosen setting to them.
-const total = (values) => values.reduce((a, b) => a + b, 0);
-
-function countComponents(a) {
-  const seen = new Set();
-  return range(a.length).filter((start) => {
-    if (seen.has(start)) return false;
-    const queue = [start];
-    seen.add(start);
-    for (const i of queue) {
-      for (let j = 0; j < a.length; j++) {
-        if ((a[i][j] || a[j][i]) && !seen.has(j)) seen.add(queue[queue.push(j) - 1]);
-      }
-    }
-    return true;
-  }).length;
-}
-
 function setup(fig) {
   const { distances: r, nearest, band, step, unit } = fig.data;
   const names = fig.data.map.names, n = names.length;
-  const length = (v) => `${Number(v.toPrecision(4))} ${unit}`;
+  const length = (v) => `${brief(v, 4)} ${unit}`;
   const track = { min: step, max: step * Math.ceil((2 * band) / step), step, format: length };
 
   const top = fig.controls();
   top.choice("rule", { label: "Rule", options: [["band", "Band"], ["knn", "k nearest"], ["decay", "Decay"]] });
-  top.select("area", { label: "Area", options: names.map((name) => [name, name]) });
+  top.area("area");
   const settings = fig.controls();
   const parts = {
     band: [
@@ -32,19 +15,17 @@ function setup(fig) {
       settings.button("Smallest with no island", () => fig.set({ threshold: band })),
     ],
     knn: [
-      settings.slider("k", { label: "k", min: 1, max: nearest[0].length, step: 1, format: String }),
+      settings.slider("k", { label: "k", min: 1, max: nearest[0].length }),
       settings.choice("symmetry", { label: "Symmetry",
         options: [["none", "As chosen"], ["either", "Either"], ["both", "Both"]] }),
     ],
     decay: [settings.slider("scale", { label: "Scale", ...track })],
   };
   fig.row();
-  const map = fig.map(fig.data.map, { title: "Links", basis: 380, legend: false });
-  const chart = fig.chart({ title: "Counts", basis: 220, aspect: 1.1, maxHeight: 230 });
+  const map = fig.map(fig.data.map, { title: "Links", basis: 380, legend: false }).picks("area");
+  const chart = fig.chart({ title: "Counts", basis: 220, aspect: 1.15, maxHeight: 300, phoneHeight: 180 });
   fig.row();
   const showArea = fig.readout(), showMap = fig.readout();
-  map.on("click", (x, y) => map.areaAt(x, y) >= 0 && fig.set({ area: names[map.areaAt(x, y)] }));
-  const tint = (share) => (share > 0.004 ? `rgba(86, 180, 233, ${0.08 + 0.85 * share})` : fig.theme.land);
 
   function adjacency() {
     if (fig.get("rule") === "band") {
@@ -72,13 +53,13 @@ function setup(fig) {
   }
 
   function drawLinks(me) {
-    const a = adjacency(), counts = a.map(total), mutual = [], oneWay = [], at = map.centers;
+    const a = adjacency(), counts = a.map(sum), mutual = [], oneWay = [], at = map.centers;
     a.forEach((row, i) => row.forEach((v, j) => {
       if (v && !a[j][i]) oneWay.push([at[i], at[j]]);
       else if (v && i < j) mutual.push([at[i], at[j]]);
     }));
     map.title("Links: click an area");
-    map.fill((j) => (counts[j] ? tint(a[me][j] / 2) : `${COLORS.yellow}80`));
+    map.fill((j) => (counts[j] ? tint(fig.theme, a[me][j] / 2) : `${COLORS.yellow}${fig.theme.dark ? "d0" : "80"}`));
     strokeAll(mutual, fig.theme.accent, mutual.length > 400 ? 0.6 : 1.2, 0.75);
     map.ctx.setLineDash([3, 4]);
     strokeAll(oneWay, COLORS.purple, 1.6, 1);
@@ -88,13 +69,14 @@ function setup(fig) {
 
     const bins = Math.max(10, ...counts) + 1, heights = histogram(counts, 0, bins, bins);
     chart.title("How many neighbors?");
-    chart.axes({ x: [-0.5, bins - 0.5], y: [0, Math.max(5, ...heights)], left: 42, xlabel: "neighbors", ylabel: "areas" });
+    chart.axes({ x: [-0.5, bins - 0.5], y: [0, 1.05 * Math.max(5, ...heights)], left: 42, xlabel: "neighbors", ylabel: "areas" });
     heights.forEach((height, d) => chart.bar(d - 0.5, d + 0.5, height, d ? fig.theme.accent : COLORS.yellow));
 
     const islands = names.filter((_, i) => !counts[i]);
-    showArea(swatch(COLORS.orange), `Neighbors of ${names[me]}: `, value("neighbors", String(counts[me])), ". ",
-      swatch(fig.theme.accent), "Mutual pairs: ", value("mutual", String(mutual.length)), ". ",
-      ...(oneWay.length ? [swatch(COLORS.purple), "One-way: ", value("one-way", String(oneWay.length)), "."] : []));
+    const count = (color, label, name, v) => phrase(swatch(color), `${label}: `, value(name, String(v)), ".\u2002");
+    showArea(count(COLORS.orange, `Neighbors of ${names[me]}`, "neighbors", counts[me]),
+      count(fig.theme.accent, "Mutual pairs", "mutual", mutual.length),
+      oneWay.length ? count(COLORS.purple, "One-way", "one-way", oneWay.length) : "");
     showMap(swatch(COLORS.yellow), "Islands: ", value("islands", String(islands.length)),
       islands.length && islands.length <= 4 ? ` (${islands.join(", ")})` : "",
       ". Components: ", value("components", String(countComponents(a))), ".");
@@ -104,17 +86,17 @@ function setup(fig) {
     const others = range(n).filter((j) => j !== me), first = nearest[me][0], scale = fig.get("scale");
     // Measuring from the nearest area cancels in the shares, and keeps them from underflowing.
     const raw = Array.from(r[me], (v, j) => (j === me ? 0 : Math.exp((r[me][first] - v) / scale)));
-    const sum = total(raw), w = raw.map((v) => v / sum);
+    const total = sum(raw), w = raw.map((v) => v / total);
     map.title(`Row-standardized weights of ${names[me]}`);
-    map.fill((j) => tint(raw[j]));
+    map.fill((j) => tint(fig.theme, raw[j]));
     for (const j of others.filter((k) => w[k] > 0.005)) {
       map.link(me, j, { color: COLORS.orange, width: 0.4 + 9 * w[j], alpha: 0.85 });
     }
     chart.title("Weight against distance");
     chart.axes({ x: [0, 1.03 * extent(r[me])[1]], y: [0, 1.1 * w[first]], xlabel: `distance (${unit})`, ylabel: "weight" });
-    chart.dots(others.map((j) => r[me][j]), others.map((j) => w[j]), { color: fig.theme.accent, alpha: 0.75 });
+    chart.dots(others.map((j) => r[me][j]), others.map((j) => w[j]), { alpha: 0.75 });
     showArea(`The nearest area, ${names[first]}, gets `, value("share", fmt(w[first])), " of the weight.");
-    showMap("Effective number of neighbors: ", value("effective", fmt(1 / total(w.map((v) => v * v)), 1)), ".");
+    showMap("Effective number of neighbors: ", value("effective", fmt(1 / sum(w.map((v) => v * v)), 1)), ".");
   }
 
   return () => {

@@ -18,7 +18,7 @@ function setup(fig) {
   const controls = fig.controls();
   controls.button("Shuffle once", add(1), full);
   controls.button("50 more", add(50), full);
-  controls.slider("shuffles", { label: "Shuffles", min: 1, max: most, step: 1, format: String });
+  controls.slider("shuffles", { label: "Shuffles", min: 1, max: most });
 
   fig.row();
   const small = { legend: false, basis: 125, minHeight: 110, maxHeight: 210 };
@@ -52,13 +52,13 @@ function setup(fig) {
     chart.vline(test.observed, { color: COLORS.orange, width: 2 });
     const left = test.observed > edge(size / 2);
     chart.text("observed", chart.x(test.observed) + (left ? -6 : 6), chart.box.top + 8,
-      { color: COLORS.orange, align: left ? "right" : "left", bold: true, halo: true });
+      { color: fig.theme.ink, align: left ? "right" : "left", bold: true, halo: true });
     chart.dots([simulated[drawn - 1]], [0], { color: fig.theme.ink, radius: 4.5, ring: fig.theme.paper });
 
-    const hits = beyond.reduce((a, b) => a + b);
+    const hits = sum(beyond);
     show(swatch(COLORS.orange), value("extreme", String(hits)),
-      ` of ${count} with ${symbol} as ${symbol === "I" ? "large" : "small"} as observed, so p = `,
-      `(1 + ${hits}) / (1 + ${count}) = `, value("p", fmt((1 + hits) / (1 + count), most > 999 ? 4 : 3)), ".",
+      ` of ${count} with ${symbol} as ${symbol === "I" ? "large" : "small"} as observed, so `,
+      phrase(`p = (1 + ${hits}) / (1 + ${count}) = `, value("p", fmt((1 + hits) / (1 + count), most > 999 ? 4 : 3)), "."),
       ...(fig.get("curve") ? [" The normal curve gives ", value("normal", test.normalP.toPrecision(2)), "."] : []));
   };
 }

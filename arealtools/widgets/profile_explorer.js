@@ -1,5 +1,3 @@
-const digitsFor = (size) => clamp(1 - Math.floor(Math.log10(size)), 0, 12);
-
 // The profile and its two terms, each measured from its value at rho = 0.
 function drawProfile(chart, curves, now, best) {
   const { rhos, interval } = chart.fig.data, { theme } = chart.fig, c = chart.ctx;
@@ -8,22 +6,15 @@ function drawProfile(chart, curves, now, best) {
     x: [rhos[0], rhos.at(-1)], y: [-top, top], left: 46, xlabel: "ρ", ylabel: "change from ρ = 0",
   });
   const { left, right, top: ceiling, bottom } = chart.box;
-  c.save();
-  c.beginPath();
-  c.rect(left - 6, ceiling, right - left + 12, bottom - ceiling);
-  c.clip();
   const [from, to] = interval.map((rho) => clamp(chart.x(rho), left, right));
   c.fillStyle = `${COLORS.sky}2e`;
   c.fillRect(from, ceiling, to - from, bottom - ceiling);
-  chart.vline(rhos[best], { color: theme.accent, width: 1, dash: [3, 4] });
-  chart.vline(rhos[now], { color: theme.ink, width: 1.2 });
-  for (const { ys, color, width } of curves) {
-    chart.line(rhos, ys, { color: color ?? theme.accent, width });
-  }
-  for (const { ys, color } of curves) {
-    chart.dots([rhos[now]], [ys[now]], { color: color ?? theme.accent, radius: 5, ring: theme.paper });
-  }
-  c.restore();
+  chart.vline(rhos[best], { width: 1, dash: [3, 4] });
+  chart.vline(rhos[now], { color: theme.ink, width: 1 });
+  chart.clip(() => {
+    for (const { ys, color, width } of curves) chart.line(rhos, ys, { color, width });
+    for (const { ys, color } of curves) chart.dots([rhos[now]], [ys[now]], { color, radius: 5, ring: theme.paper });
+  }, 6);
   chart.text("95%", clamp((from + to) / 2, left + 14, right - 14), bottom - 10, { halo: true });
 }
 
@@ -40,13 +31,18 @@ function drawCoefficient(panel, k, now, zero, best) {
   }
   for (const [frame, y, color, width] of [[zero, 21, COLORS.gray, 1.5], [now, 9, theme.accent, 3]]) {
     panel.stroke(limits(frame, 1.96).map((v) => [x(v), y]), { color, width });
+    limits(frame, 1.96).forEach((v, end) => {
+      // An arrowhead marks an interval that runs off the axis.
+      const back = x(v) + (end ? -6 : 6);
+      if (x(v) === (end ? panel.width - 6 : 6)) panel.stroke([[back, y - 5], [x(v), y], [back, y + 5]], { color, width: 2 });
+    });
     panel.disc(x(beta[frame][k]), y, { color, radius: 2 + width, ring: theme.paper });
   }
 }
 
 function setup(fig) {
   const { rhos, llf, closeness, sigma2, beta, se, moran, terms, reach, layers, slider } = fig.data;
-  const nearest = (rho) => rhos.reduce((a, r, k) => (Math.abs(r - rho) < Math.abs(rhos[a] - rho) ? k : a), 0);
+  const nearest = (rho) => closest(rhos, rho);
   const zero = nearest(0), best = nearest(fig.data.estimate);
   const profile = llf.map((v) => v - llf[zero]);
   const curves = [
@@ -56,13 +52,13 @@ function setup(fig) {
   ];
 
   const controls = fig.controls();
-  const format = (rho) => fmt(rhos[nearest(rho)], digitsFor(slider.step));
+  const format = (rho) => fmt(rhos[nearest(rho)], places(slider.step, 2));
   controls.slider("rho", { label: "ρ", ...slider, format });
   controls.button("ρ = 0", () => fig.set({ rho: 0 }));
   controls.button("Go to the peak", () => fig.set({ rho: fig.data.estimate }));
   controls.choice("layer", { label: "Map", options: [["innovations", "Innovations"], ["signal", "Signal"]] });
   fig.row();
-  const chart = fig.chart({ title: "The profile log-likelihood", aspect: 0.8, minHeight: 240, maxHeight: 320 });
+  const chart = fig.chart({ title: "The profile log-likelihood", aspect: 0.8, minHeight: 230, maxHeight: 320 });
   const map = fig.map(fig.data.map, { title: "Innovations", aspect: 0.8, maxHeight: 320 });
   const showSum = fig.readout(chart.node), showMap = fig.readout(map.node);
   chart.on("click", (px) => fig.set({ rho: rhos[nearest(chart.invertX(px))] }));
@@ -77,21 +73,21 @@ function setup(fig) {
   return () => {
     const now = nearest(fig.get("rho")), layer = fig.get("layer"), { accent } = fig.theme;
     drawProfile(chart, curves, now, best);
-    const [fit, jacobian, gain] = curves.map(({ name, ys, color }) => element(
-      "span", { style: "white-space: nowrap" }, swatch(color ?? accent), `${name} `, value(name, fmt(ys[now], 2))));
+    const [fit, jacobian, gain] = curves.map(({ name, ys, color }) => phrase(
+      swatch(color ?? accent), `${name} `, value(name, fmt(ys[now], 2))));
     showSum(fit, " + ", jacobian, element("br"), "= ", gain);
 
     map.title(layer === "signal" ? "Signal: what the neighbors predict" : "Innovations: what is left");
-    map.shade(Array.from(layers[layer][now], (v) => (v * reach) / 127), diverging(reach), "");
-    showMap("Moran's I of the innovations ", value("moran", fmt(moran[now], 2)));
+    map.shade(Array.from(layers[layer][now], (v) => (v * reach) / 127), diverging(reach), "0", orBeyond);
+    showMap("Moran's I of the innovations is ", value("moran", fmt(moran[now], 2)), ".");
 
     rows.forEach(([panel, show], k) => {
-      const digits = digitsFor(se[best][k]);
+      const digits = places(se[best][k], 2);
       drawCoefficient(panel, k, now, zero, best);
       show(value(`beta ${k}`, fmt(beta[now][k], digits)), ", SE ", value(`se ${k}`, fmt(se[now][k], digits)));
     });
-    showKey("Bars are 95% intervals ", swatch(accent), "at this ρ and ", swatch(COLORS.gray),
-      "at ρ\u00a0=\u00a00. Log-likelihood ", value("llf", fmt(llf[now], 2)),
-      ", σ² ", value("sigma2", fmt(sigma2[now], digitsFor(sigma2[best] / 100))), ".");
+    showKey("Bars are 95% intervals ", phrase(swatch(accent), "at this ρ"), " and ",
+      phrase(swatch(COLORS.gray), "at ρ = 0."), " Log-likelihood ", value("llf", fmt(llf[now], 2)),
+      ", ", phrase("σ² ", value("sigma2", fmt(sigma2[now], places(sigma2[best], 4))), "."));
   };
 }

@@ -25,7 +25,7 @@ class Star {
   answer(lambda, t) {
     const phi = this.phi(lambda), now = 1 / (1 - this.s * lambda);
     if (this.past) return t < SHOCK ? 0 : now * phi ** (t - SHOCK);
-    return now * WAVES.reduce((sum, { mu, shape }) => sum + (shape[t] * shape[SHOCK]) / (1 - mu * phi), 0);
+    return now * WAVES.reduce((total, { mu, shape }) => total + (shape[t] * shape[SHOCK]) / (1 - mu * phi), 0);
   }
 
   // A map for each period.
@@ -34,9 +34,9 @@ class Star {
     return range(PERIODS).map((t) => {
       const amounts = this.eigenvalues.map((lambda, k) => vectors[j][k] * this.answer(lambda, t));
       return vectors.map((row, i) => {
-        let sum = 0;
-        for (let k = 0; k < row.length; k++) sum += row[k] * amounts[k];
-        return (sum * roots[j]) / roots[i];
+        let total = 0;
+        for (let k = 0; k < row.length; k++) total += row[k] * amounts[k];
+        return (total * roots[j]) / roots[i];
       });
     });
   }
@@ -64,11 +64,7 @@ const stretch = (v) => Math.asinh(v / 0.01) / Math.asinh(2 / 0.01);
 
 function drawLegend(panel) {
   const width = Math.min(400, panel.width - 24), left = (panel.width - width) / 2;
-  panel.clear();
-  for (let k = 0; k < width; k += 2) {
-    panel.ctx.fillStyle = STRETCHED((2 * k) / width - 1);
-    panel.ctx.fillRect(left + k, 2, 3, 9);
-  }
+  panel.clear().colorBar(STRETCHED, left, 2, width);
   const marks = [-1, -0.1, 0, 0.1, 1, ...(width < 400 ? [] : [-0.01, 0.01])];
   for (const v of marks) panel.text(brief(v), left + (width * (stretch(v) + 1)) / 2, 22);
   panel.text("response to a shock of 1 (log scale)", panel.width / 2, 38);
@@ -120,29 +116,24 @@ function verdict(star) {
 function setup(fig) {
   const { names } = fig.data.map, { reach } = fig.data, pickers = fig.controls();
   pickers.choice("direction", { label: "Time", options: [["past", "Past only"], ["two-sided", "Two-sided"]] });
-  pickers.select("area", { label: "Shock in", options: names.map((name) => [name, name]) });
+  pickers.area("area", { label: "Shock in" });
+  const sliders = fig.sliders();
   for (const [trait, label] of [["rho_s", "ρ space"], ["rho_t", "ρ time"], ["rho_st", "ρ product"]]) {
-    const slider = fig.controls().slider(trait, { label, min: -reach, max: reach, step: 0.01, format: (v) => fmt(v, 2) });
-    Object.assign(slider.firstChild.style, { flex: "0 0 5.6em", whiteSpace: "nowrap" });
+    sliders.slider(trait, { label, min: -reach, max: reach, step: 0.01, format: (v) => fmt(v, 2) });
   }
-  const status = fig.readout();
   fig.row();
-  Object.assign(fig.body.style, { display: "grid", gridTemplateColumns: "repeat(auto-fit, minmax(max(125px, 28%), 1fr))" });
+  const status = fig.readout();
+  fig.grid(3, 125);
   const maps = MAPPED.map((lag) => {
     const title = lag ? `${Math.abs(lag)} period${Math.abs(lag) > 1 ? "s" : ""} ${lag < 0 ? "before" : "after"}` : "At the shock";
-    const map = fig.map(fig.data.map, { title, legend: false, aspect: 0.63, minHeight: 80, maxHeight: 135 });
-    map.on("click", (x, y) => {
-      const area = map.areaAt(x, y);
-      if (area >= 0) fig.set({ area: names[area] });
-    });
-    return map;
+    return fig.map(fig.data.map, { title, legend: false, aspect: 0.63, minHeight: 80, maxHeight: 135 }).picks("area");
   });
   fig.row();
   const legend = fig.panel({ title: "", minHeight: 46, maxHeight: 46 });
   legend.canvas.setAttribute("aria-label", "Color scale: red is a positive response, blue a negative one");
   fig.row();
-  const paths = fig.chart({ title: "The response over time", basis: 350, minHeight: 210, maxHeight: 210 });
-  const region = fig.chart({ title: "Admissible at this ρ product", basis: 230, minHeight: 210, maxHeight: 210 });
+  const paths = fig.chart({ title: "The response over time", basis: 350, aspect: 1, maxHeight: 210, phoneHeight: 185 });
+  const region = fig.chart({ title: "Admissible at this ρ product", basis: 230, aspect: 1, maxHeight: 210, phoneHeight: 185 });
   fig.row();
   const lines = { own: fig.readout(), rest: fig.readout() };
 
@@ -150,9 +141,9 @@ function setup(fig) {
     const star = new Star(fig), j = names.indexOf(fig.get("area"));
     const frames = star.defined ? star.response(j) : [];
     const own = frames.map((frame) => frame[j]);
-    const rest = frames.map((frame) => frame.reduce((sum, v) => sum + v, -frame[j]));
+    const rest = frames.map((frame) => sum(frame) - frame[j]);
     maps.forEach((map, k) => {
-      if (star.defined) map.shade(frames[SHOCK + MAPPED[k]].map(stretch), STRETCHED).outline(j, { color: "#1f2933", width: 1.3 });
+      if (star.defined) map.shade(frames[SHOCK + MAPPED[k]].map(stretch), STRETCHED).outline(j, { width: 1.3 });
       else map.fill();
       if (!star.admissible) stamp(map, "inadmissible");
     });
@@ -163,7 +154,8 @@ function setup(fig) {
       value("status", star.admissible ? "Admissible" : "Inadmissible"), ...verdict(star));
     for (const [key, path, color, label] of [["own", own, fig.theme.accent, names[j]], ["rest", rest, COLORS.purple, "All other areas, added up"]]) {
       const at = (lag) => value(`${key} ${lag}`, fmt(path[SHOCK + lag]));
-      lines[key](swatch(color), `${label}: `, at(-1), " a period before, ", at(0), " at the shock, ", at(4), " four after.");
+      lines[key](swatch(color), `${label}: `, ...(star.defined
+        ? [at(-1), " a period before, ", at(0), " at the shock, ", at(4), " four after."] : ["no response is defined."]));
     }
   };
 }

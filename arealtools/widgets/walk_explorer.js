@@ -28,7 +28,7 @@ class Walks {
   terms(rho, model) {
     const discounts = range(ALL_LENGTHS + 1).map((k) => (model === "sar" ? k + 1 : 1) * rho ** k);
     const series = (powers, area) => discounts.map((discount, k) => discount * powers[k][area]);
-    const scale = Math.sqrt(total(series(this.fromStart, this.i)) * total(series(this.fromEnd, this.j)));
+    const scale = Math.sqrt(sum(series(this.fromStart, this.i)) * sum(series(this.fromEnd, this.j)));
     return series(this.fromStart, this.j).map((term) => term / scale);
   }
 
@@ -45,7 +45,6 @@ class Walks {
     return flows;
   }
 }
-const total = (values) => values.reduce((sum, v) => sum + v, 0);
 
 function formatCount(count) {
   if (count < 1e9) return count.toLocaleString("en");
@@ -69,10 +68,10 @@ function drawRoutes(map, walks, length) {
 // Each bar stands on the sum of those before it.
 function drawSum(chart, terms, sums, length) {
   const { theme, data } = chart.fig, whole = sums.at(-1);
-  const needed = Math.max(length, sums.findIndex((sum) => sum >= 0.98 * whole));
+  const needed = Math.max(length, sums.findIndex((partial) => partial >= 0.98 * whole));
   const last = [10, 20, 40, 60].find((end) => end >= needed) ?? data.limits.length;
   chart.axes({
-    x: [-0.6, last + 0.6], y: [0, 1.15 * whole || 1], left: whole < 0.02 ? 74 : 52,
+    x: [-0.6, last + 0.6], y: [0, 1.15 * whole || 1],
     xlabel: "length of walk", ylabel: "correlation",
   });
   const width = chart.x(1) - chart.x(0);
@@ -87,22 +86,19 @@ function drawSum(chart, terms, sums, length) {
 }
 
 function setup(fig) {
-  const { names } = fig.data.map, { limits } = fig.data, options = names.map((name) => [name, name]);
+  const { names } = fig.data.map, { limits } = fig.data;
   const pickers = fig.controls();
   pickers.choice("model", { label: "Model", options: [["car", "CAR"], ["sar", "SAR"]] });
-  pickers.select("start", { label: "From", options });
-  pickers.select("end", { label: "To", options });
-  fig.controls().slider("length", { label: "Length", min: 0, max: limits.length, step: 1, format: String });
-  fig.controls().slider("rho", { label: "ρ", min: 0, max: limits.rho, step: 0.005 });
+  pickers.area("start", { label: "From" });
+  pickers.area("end", { label: "To" });
+  const sliders = fig.sliders();
+  sliders.slider("length", { label: "Length", max: limits.length });
+  sliders.slider("rho", { label: "ρ", max: limits.rho, step: 0.005, format: fmt });
   fig.row();
-  const map = fig.map(fig.data.map, { title: "Walks", basis: 320, legend: false, aspect: 0.68 });
+  const map = fig.map(fig.data.map, { title: "Walks", basis: 320, legend: false, aspect: 0.68 }).picks("end");
   const chart = fig.chart({ title: "What each length adds", basis: 260, aspect: 0.84, minHeight: 220 });
   fig.row();
   const latest = fig.readout(), soFar = fig.readout();
-  map.on("click", (x, y) => {
-    const area = map.areaAt(x, y);
-    if (area >= 0) fig.set({ end: names[area] });
-  });
 
   let walks;
   return () => {

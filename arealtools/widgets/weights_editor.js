@@ -1,31 +1,16 @@
 // One set of links drawn three ways. Every matrix is rebuilt from the links at each change.
-const total = (values) => values.reduce((a, b) => a + b, 0);
 const shown = (v) => String(Number(v.toFixed(3)));
-
-// The number of steps from one area to each of the others; Infinity if there is no route.
-function stepsFrom(a, start) {
-  const steps = a.map(() => Infinity), queue = [start];
-  steps[start] = 0;
-  for (const i of queue) {
-    a[i].forEach((linked, j) => {
-      if (!linked || steps[j] < Infinity) return;
-      steps[j] = steps[i] + 1;
-      queue.push(j);
-    });
-  }
-  return steps;
-}
 
 const VIEWS = {
   binary: { title: () => "Adjacency A", of: (a) => a },
   standardized: {
     title: () => "Row-standardized W",
-    of: (a) => a.map((row) => row.map((v) => v && v / total(row))),
+    of: (a) => a.map((row) => row.map((v) => v && v / sum(row))),
   },
   walks: {
     title: (k) => `Walk counts A${["", "²", "³", "⁴"][k - 1]}`,
     of: (a, k) => range(k - 1).reduce((m) => m.map((row) =>
-      a.map((_, j) => total(row.map((v, l) => v * a[l][j])))), a),
+      a.map((_, j) => sum(row.map((v, l) => v * a[l][j])))), a),
   },
   order: {
     title: (k) => `Neighbors of order ${k}`,
@@ -54,11 +39,11 @@ function setup(fig) {
   top.choice("view", { label: "Matrix", options: [
     ["binary", "Binary"], ["standardized", "Standardized"], ["walks", "Walks"], ["order", "Order"],
   ] });
-  const slider = top.slider("steps", { label: "Steps", min: 1, max: 4, step: 1, format: String });
+  const slider = top.slider("steps", { label: "Steps", min: 1, max: 4 });
   fig.row();
-  const map = fig.map(fig.data.map, { title: "Map: choose an area", legend: false, aspect: 1.1, basis: 175, maxHeight: 250 });
-  const graph = fig.panel({ title: "Graph: click to link", aspect: 1.1, basis: 175, maxHeight: 250 });
-  const matrix = fig.panel({ title: "Matrix", aspect: 0.82, basis: 260, maxHeight: 340 });
+  const map = fig.map(fig.data.map, { title: "Map: pick an area", legend: false, aspect: 1.1, basis: 135, minHeight: 150, maxHeight: 250 });
+  const graph = fig.panel({ title: "Graph: click to link", aspect: 1.1, basis: 135, minHeight: 150, maxHeight: 250 });
+  const matrix = fig.panel({ title: "Matrix", aspect: 0.9, basis: 200, maxHeight: 340 });
   fig.row();
   const edit = fig.controls();
   edit.select("area", { label: "Area", options });
@@ -93,8 +78,6 @@ function setup(fig) {
     if (cell.every((k) => k >= 0 && k < n)) toggle(...cell);
   });
 
-  const tint = (share) => (share ? `rgba(86, 180, 233, ${0.2 + 0.6 * share})` : fig.theme.land);
-
   function drawNetwork(panel, place, me, a) {
     for (const [i, j] of pairs()) {
       const mine = i === me || j === me;
@@ -102,7 +85,7 @@ function setup(fig) {
         { color: mine ? COLORS.orange : fig.theme.muted, width: mine ? 2.5 : 1.2, alpha: mine ? 1 : 0.75 });
     }
     range(n).forEach((i) => {
-      const island = !total(a[i]), fill = i === me ? COLORS.orange : island ? COLORS.yellow : fig.theme.paper;
+      const island = !sum(a[i]), fill = i === me ? COLORS.orange : island ? COLORS.yellow : fig.theme.paper;
       panel.disc(...place(i), { color: fill, radius: panel === map ? 0.85 * radius : radius, ring: fig.theme.muted });
       const color = i === me ? "white" : island ? "black" : fig.theme.ink;
       if (n <= 16) panel.text(tag(i), ...place(i), { color, bold: true });
@@ -115,7 +98,7 @@ function setup(fig) {
     m.forEach((entries, i) => {
       entries.forEach((v, j) => {
         const x = left + j * size, y = top + i * size;
-        c.fillStyle = tint(v / most);
+        c.fillStyle = tint(fig.theme, v / most);
         c.fillRect(x + gap / 2, y + gap / 2, size - gap, size - gap);
         const text = Number.isInteger(v) ? String(v) : v.toFixed(2).slice(1);
         if (!v || size < Math.max(14, 6 * text.length)) return;
@@ -140,19 +123,18 @@ function setup(fig) {
     const view = fig.get("view"), k = fig.get("steps"), m = VIEWS[view].of(a, k);
     const most = extent(m.flat())[1] || 1;
     slider.style.display = view === "walks" || view === "order" ? "" : "none";
-    map.fill((j) => tint(m[me][j] / most));
+    map.fill((j) => tint(fig.theme, m[me][j] / most));
     drawNetwork(map, (i) => map.centers[i], me, a);
     drawNetwork(graph.clear(), spot, me, a);
     matrix.title(`${VIEWS[view].title(k)}: click a cell`);
     drawMatrix(m, me, most);
 
     const list = (keep) => names.filter(keep).join(", ") || "none";
-    const pieces = range(n).filter((i) => stepsFrom(a, i).findIndex(Number.isFinite) === i).length;
     showRow(swatch(COLORS.orange), `Row ${names[me]} is nonzero at `, value("row", list((_, j) => m[me][j])),
-      " and sums to ", value("sum", shown(total(m[me]))), `. Its entry in column ${names[other]} is `,
+      " and sums to ", value("sum", shown(sum(m[me]))), `. Its entry in column ${names[other]} is `,
       value("entry", shown(m[me][other])), ".");
-    const islands = names.filter((_, i) => !total(a[i]));
-    showMap("Pairs: ", value("pairs", String(pairs().length)), ". Components: ", value("components", String(pieces)),
+    const islands = names.filter((_, i) => !sum(a[i]));
+    showMap("Pairs: ", value("pairs", String(pairs().length)), ". Components: ", value("components", String(countComponents(a))),
       ". Islands: ", value("islands", String(islands.length)), islands.length ? ` (area ${islands.join(", ")}).` : ".");
   };
 }

@@ -3,26 +3,22 @@ function setup(fig) {
   const [x, y, population] = fig.data.values, n = x.length, draws = scores[0].length - 2;
   const level = () => levels.indexOf(fig.get("zones"));
 
-  const sliders = fig.controls();
-  sliders.slider("zones", {
-    label: "Zones", min: 0, max: levels.length - 1, step: 1, format: String,
-    toValue: (k) => levels[k], toPosition: (k) => levels.indexOf(k),
-  });
-  sliders.slider("draw", { label: "Random zoning", min: 1, max: draws, step: 1, format: String })
+  const sliders = fig.sliders(2);
+  sliders.slider("zones", { label: "Zones", stops: levels });
+  sliders.slider("draw", { label: "Random zoning", min: 1, max: draws })
     .addEventListener("input", () => fig.set({ design: "random" }));
   fig.controls().choice("design", {
     label: "Boundaries",
     options: [["random", "Random"], ["lowest", "Push r down"], ["highest", "Push r up"]],
   });
   fig.row();
-  const maps = labels.map((title) => fig.map(fig.data.map, { title, minHeight: 160, maxHeight: 300 }));
+  const maps = labels.map((title) => fig.map(fig.data.map, { title, minHeight: 150, maxHeight: 300 }));
   fig.row();
   const scatter = fig.chart({ title: "Zones (blue) and areas (gray)", aspect: 0.75, minHeight: 230 });
   const strips = fig.chart({ title: "The correlation in each zoning", aspect: 0.75, minHeight: 230 });
   fig.row();
   const show = fig.readout();
 
-  const sum = (values) => values.reduce((total, v) => total + v, 0);
   const jitter = (k) => 0.5 * (((k * 0.618) % 1) - 0.5);
 
   function means(zone, k, values) {
@@ -36,7 +32,7 @@ function setup(fig) {
 
   // The correlation, and the least-squares line as a function.
   function regress(a, b) {
-    const [ma, mb] = [sum(a) / a.length, sum(b) / b.length];
+    const [ma, mb] = [mean(a), mean(b)];
     const cross = (u, mu, v, mv) => sum(u.map((ui, i) => (ui - mu) * (v[i] - mv)));
     const ab = cross(a, ma, b, mb), aa = cross(a, ma, a, ma);
     return { r: ab / Math.sqrt(aa * cross(b, mb, b, mb)), at: (v) => mb + (ab / aa) * (v - ma) };
@@ -58,29 +54,24 @@ function setup(fig) {
     map.legend(scale);
   }
 
-  function padded(values) {
-    const [low, high] = extent(values), margin = 0.04 * (high - low);
-    return [low - margin, high + margin];
-  }
-
   function drawScatter(zx, zy, fit) {
     scatter.axes({ x: padded(x), y: padded(y), xlabel: labels[0], ylabel: labels[1] });
     scatter.dots(x, y, { color: COLORS.gray, radius: 2, alpha: 0.5 });
     for (const [line, ends, style] of [
       [original, extent(x), { color: COLORS.gray, dash: [4, 4] }],
-      [fit, extent(zx), { color: fig.theme.accent, width: 2 }],
+      [fit, extent(zx), { width: 2 }],
     ]) scatter.line(ends, ends.map(line.at), style);
-    scatter.dots(zx, zy, { color: fig.theme.accent, radius: zx.length > 30 ? 3 : 4.5, ring: fig.theme.paper });
+    scatter.dots(zx, zy, { radius: zx.length > 30 ? 3 : 4.5, ring: fig.theme.paper });
   }
 
   function drawStrips(row, r) {
     strips.axes({
       x: [-0.5, levels.length - 0.5], y: [-1.06, 1.06], xlabel: "number of zones", ylabel: "correlation r",
-      xticks: levels.map((k, at) => [at + 1e-9, String(k)]), yticks: ticks([-1, 1], 4),
+      xticks: levels.map((k, at) => [at, String(k)]), yticks: ticks([-1, 1], 4),
     });
     strips.hline(original.r, { color: COLORS.gray, dash: [4, 4] });
     scores.forEach((rs, at) => {
-      strips.dots(range(draws).map((k) => at + jitter(k)), rs, { color: fig.theme.accent, radius: 1.6, alpha: 0.4 });
+      strips.dots(range(draws).map((k) => at + jitter(k)), rs, { radius: 1.6, alpha: 0.4 });
       strips.dots([at, at], rs.subarray(draws), { color: COLORS.orange, radius: 3 });
     });
     strips.dots([scores.length], [original.r], { color: COLORS.gray, radius: 3 });

@@ -7,7 +7,7 @@ import arealtools as at
 
 
 def test_products_match_python(show):
-    figure = show(at.widgets.BrookPath())
+    figure = show(at.widgets.BrookPath(), width=375)
     for b12, b21, y1, y2, verdict in [
         (0.8, 0.2, 1.5, 1, "Incompatible."),
         (-0.5, -0.5, -2, 0.7, "Compatible."),
@@ -28,11 +28,7 @@ def test_products_match_python(show):
         assert figure.text("verdict") == verdict
     figure.slide("steps", 1)
     assert figure.number("product 1") == figure.number("first 1")
-
-
-def test_it_fits_a_phone(show):
-    page = show(at.widgets.BrookPath(), width=375).page
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert figure.page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
 def test_values_off_the_figure_are_refused():

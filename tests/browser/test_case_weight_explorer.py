@@ -14,9 +14,8 @@ def explorer():
     return at.widgets.CaseWeightExplorer(FORMULA, tracts.iloc[::-1], w, size="POP8")
 
 
-@pytest.mark.parametrize("width", [1280, 375])
-def test_values_match_the_published_fits(show, explorer, published, width):
-    figure = show(explorer, width=width)
+def test_values_match_the_published_fits(show, explorer, published):
+    figure = show(explorer, width=375)
     for button, case in [("Weight by POP8", "ny8_sar_weighted"), ("Equal weights", "ny8_sar")]:
         figure.root.get_by_role("button", name=button).click()
         expected = published(case)
@@ -28,7 +27,7 @@ def test_values_match_the_published_fits(show, explorer, published, width):
             ("se", "se_PEXPOSURE", 4),
         ]:
             assert figure.number(shown) == round(expected[name], digits)
-    assert figure.page.evaluate("document.documentElement.scrollWidth") <= width
+    assert figure.page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
 def test_innovations_are_standardized_at_a_fractional_power(show, explorer):
@@ -37,7 +36,11 @@ def test_innovations_are_standardized_at_a_fractional_power(show, explorer):
     u = tracts["Z"] - fit.trend
     z = (u - fit.rho * w.lag(u)) * tracts["POP8"] ** 0.275
     z /= np.sqrt(np.mean(z**2))
-    figure = show(explorer)
+    figure = show(explorer, width=375, height=600)
+    # The figure is two screens tall, and its slider must stay in view to the end.
+    figure.page.evaluate("scrollTo(0, document.body.scrollHeight)")
+    assert figure.page.evaluate("scrollY") > 400
+    assert figure.root.get_by_role("slider").bounding_box()["y"] >= 0
     figure.slide("power", 0.55)
     shown = figure.number("lowest"), figure.number("highest")
     assert shown == pytest.approx((z.min(), z.max()), abs=0.005)

@@ -16,5 +16,5 @@ def test_values_match_python(show):
         agree = np.mean([v[i] * v[j] > 0 for i, j in w.pairs])
         assert figure.number("agreement") == pytest.approx(100 * agree, abs=0.51)
     assert figure.root.get_by_role("button", name="Next").is_disabled()
-    with pytest.raises(ValueError, match="Use 1 to 48"):
+    with pytest.raises(ValueError, match="from 1 to 48"):
         widget.vector = 49

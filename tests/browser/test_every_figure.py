@@ -1,4 +1,4 @@
-"""Every interactive figure, as the single file that the gallery links to, on a phone."""
+"""Every interactive figure, as the single file that the gallery links to, wide and narrow."""
 
 from statistics import median
 
@@ -7,47 +7,56 @@ import pytest
 from tools import contents
 from tools.chromium import settle
 
-PICTURE = """root =>
-    root.innerText + [...root.querySelectorAll("canvas")].map(c => c.toDataURL())"""
-REDRAWS = """async (slider) => {
-    const root = slider.closest("[data-areal-figure]"), times = [];
-    for (let k = 0; k < 15; k++) {
-        slider.value = Number(slider.min) + (((k * 7) % 15) / 14) * (slider.max - slider.min);
+# A checksum of the pixels is much quicker to make and send than a PNG.
+PICTURE = """root => root.innerText + [...root.querySelectorAll("canvas")].map((canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    let sum = 0;
+    for (const pixel of new Int32Array(data.buffer)) sum = Math.imul(sum ^ pixel, 16777619) + 1;
+    return sum;
+})"""
+# Moves a slider about and puts it back. Gives each redraw's time and the width of the track.
+DRAG = """async (slider) => {
+    const root = slider.closest("[data-areal-figure]"), start = slider.value, seen = [];
+    const move = (position) => {
+        slider.value = position;
         slider.dispatchEvent(new Event("input"));
-        await new Promise(requestAnimationFrame);
-        times.push(Number(root.dataset.redrawMs));
+        return new Promise(requestAnimationFrame);
+    };
+    for (let k = 0; k < 15; k++) {
+        await move(Number(slider.min) + (((k * 7) % 15) / 14) * (slider.max - slider.min));
+        seen.push([Number(root.dataset.redrawMs), slider.offsetWidth]);
     }
-    return times;
+    await move(start);
+    return seen;
+}"""
+# The key that would change a control; none if it is hidden, disabled or already chosen.
+KEY = """(node) => {
+    if (!node.offsetParent || node.disabled || (node.type === "radio" && node.checked)) return null;
+    if (node.type === "range") return Number(node.value) === Number(node.min) ? "End" : "Home";
+    if (node.type !== "select-one") return "Space";
+    return node.selectedIndex < node.length - 1 ? "ArrowDown" : "Home";
 }"""
 
 
-def operate(control):
-    tag = control.evaluate("node => node.type")
-    if tag == "range":
-        at_start = float(control.input_value()) == float(control.get_attribute("min"))
-        control.press("End" if at_start else "Home")
-    elif tag == "select-one":
-        control.select_option(index=control.evaluate("s => (s.selectedIndex + 1) % s.length"))
-    else:
-        control.press("Space")
-
-
 @pytest.mark.parametrize("chapter", contents.chapters(), ids=lambda path: path.stem)
-def test_figures_respond_and_keep_up(visit, site, chapter):
+def test_figures_keep_up_and_answer_the_keyboard(visit, site, chapter):
     files = list(site.glob(f"figures/figure-{int(chapter.name[:2])}-*.html"))
     assert files
     for file in files:
-        page = visit(file.as_uri(), width=375)
+        page = visit(file.as_uri(), width=800)
         root = page.locator("[data-areal-figure]")
-        assert page.evaluate("document.documentElement.scrollWidth") <= 375
-        for control in root.locator("input, select").all():
-            chosen = control.evaluate("node => node.type === 'radio' && node.checked")
-            if control.is_visible() and control.is_enabled() and not chosen:
-                before = root.evaluate(PICTURE)
-                operate(control)
-                assert root.evaluate(PICTURE) != before, control.evaluate("n => n.outerHTML")
-        page.reload()
-        page.set_viewport_size({"width": 800, "height": 900})
-        settle(page)
         for slider in root.locator("input[type=range]:visible").all():
-            assert median(slider.evaluate(REDRAWS)) < 16, file.name
+            times, widths = zip(*slider.evaluate(DRAG), strict=True)
+            assert median(times) < 16, file.name
+            assert len(set(widths)) == 1, f"a track in {file.name} changes width as it is dragged"
+
+        page.set_viewport_size({"width": 375, "height": 900})
+        settle(page)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        picture = root.evaluate(PICTURE)
+        for control in root.locator("input, select").element_handles():
+            if key := control.evaluate(KEY):
+                control.press(key)
+                before, picture = picture, root.evaluate(PICTURE)
+                assert picture != before, control.evaluate("node => node.outerHTML")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375

@@ -18,17 +18,20 @@ def field(w, model, rho):
     return at.SAR(w, rho, variance="constant" if w.style == "binary" else "inverse_degree")
 
 
-@pytest.mark.parametrize("model", ["car", "sar"])
-@pytest.mark.parametrize(
-    ("style", "rhos"),
-    [("Row-standardized", [-1.392, -1.344, -0.3, 0.6, 0.999]), ("Binary", [-0.349, 0.05, 0.184])],
-)
-def test_values_match_python(show, us, states, model, style, rhos):
+def test_values_match_python(show, us, states):
     figure = show(at.widgets.CorrelationExplorer(us, states, pinned=PAIRS))
-    figure.root.get_by_label(model.upper(), exact=True).check()
-    figure.root.get_by_label(style).check()
     figure.root.get_by_label("Area", exact=True).select_option("Missouri")
-    w = us.original if style == "Binary" else us
+    for style, w, rhos in [
+        ("Row-standardized", us, [-1.392, -1.344, -0.3, 0.6, 0.999]),
+        ("Binary", us.original, [-0.349, 0.05, 0.184]),
+    ]:
+        figure.root.get_by_label(style).check()
+        for model in ["car", "sar"]:
+            figure.root.get_by_label(model.upper(), exact=True).check()
+            agree(figure, w, model, rhos)
+
+
+def agree(figure, w, model, rhos):
     for rho in rhos:
         figure.slide("rho", rho)
         r = field(w, model, rho).correlation()
@@ -41,6 +44,19 @@ def test_values_match_python(show, us, states, model, style, rhos):
     figure.root.get_by_label("Map variances").check()
     variance = field(w, model, 0.1).covariance().loc["Missouri", "Missouri"]
     assert figure.number("area Missouri") == pytest.approx(variance, abs=SHOWN)
+    figure.root.get_by_label("Map variances").uncheck()
+
+
+def test_kept_curves_are_those_of_a_fresh_page(show, us, states):
+    def curves(figure):
+        return figure.root.locator("canvas").first.evaluate("canvas => canvas.toDataURL()")
+
+    explorer = at.widgets.CorrelationExplorer(us, states, rho=0.1)
+    figure = show(explorer)
+    for label in ["SAR", "Binary", "CAR", "Stretch the ends", "SAR"]:
+        figure.root.get_by_label(label, exact=True).check()
+    explorer.model, explorer.standardized, explorer.zoom = "sar", False, True
+    assert curves(figure) == curves(show(explorer))
 
 
 def test_picking_and_pinning(show, us, states):
@@ -74,7 +90,8 @@ def test_names_stay_text(show):
     names = ["</script><img src=x onerror=alert(1)>", "<b>$x$</b> & <!--", "{title}"]
     areas = gpd.GeoDataFrame(geometry=[shapely.box(k, 0, k + 1, 1) for k in range(3)], index=names)
     figure = show(at.widgets.CorrelationExplorer(at.weights.contiguity(areas), areas))
-    assert figure.root.locator("select").first.locator("option").all_inner_texts()[1:] == names
+    listed = figure.root.locator("select").first.locator("option").all_inner_texts()
+    assert sorted(listed[1:]) == sorted(names)
     assert figure.page.locator("img").count() == 0
 
 

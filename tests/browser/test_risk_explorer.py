@@ -5,7 +5,7 @@ from scipy import optimize, stats
 import arealtools as at
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def explorer():
     counties = at.datasets.nc_sids().eval("E = BIR74 * SID74.sum() / BIR74.sum()")
     w = at.datasets.neighbors("nc_sids_cr85")

@@ -1,19 +1,20 @@
 """What the walk explorer displays, against dense matrices in Python."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
 import arealtools as at
 
 
-@pytest.mark.parametrize("model", ["car", "sar"])
-def test_values_match_python(show, us, states, model):
+def test_values_match_python(show, us, states):
     figure = show(at.widgets.WalkExplorer(us, states, pair=("New York", "Ohio")))
-    figure.root.get_by_label(model.upper(), exact=True).check()
     figure.root.get_by_label("To", exact=True).select_option("Rhode Island")
     i, j = us.ids.get_indexer(["New York", "Rhode Island"])
     a, w = us.original.matrix.toarray(), us.matrix.toarray()
-    for rho, length in [(0.5, 2), (0.99, 9)]:
+    for model, (rho, length) in product(["car", "sar"], [(0.5, 2), (0.99, 9)]):
+        figure.root.get_by_label(model.upper(), exact=True).check()
         figure.slide("rho", rho)
         figure.slide("length", length)
         field = at.CAR(us, rho) if model == "car" else at.SAR(us, rho, variance="inverse_degree")

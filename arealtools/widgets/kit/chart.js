@@ -3,28 +3,42 @@ function ticks([low, high], count) {
   const rough = (high - low || 1) / count, power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((m) => m * power >= 0.75 * rough);
   const first = Math.ceil(low / step - 1e-9), last = Math.floor(high / step + 1e-9);
-  return range(last - first + 1).map((k) => {
-    const v = (first + k) * step;
-    return [v, String(Number(v.toPrecision(8))).replace("-", "−")];
-  });
+  return range(last - first + 1).map((k) => (first + k) * step).map((v) => [v, brief(v, 8)]);
+}
+
+// Ticks for an axis whose coordinates are logarithms to base 10.
+function logTicks([low, high]) {
+  const multiples = high - low > 2.6 ? [1] : high - low > 1 ? [1, 3] : [1, 2, 5];
+  return range(Math.ceil(high) - Math.floor(low) + 1)
+    .flatMap((k) => multiples.map((m) => m * 10 ** (Math.floor(low) + k)))
+    .map((v) => [Math.log10(v), v.toLocaleString("en", { maximumSignificantDigits: 1 })])
+    .filter(([v]) => v >= low && v <= high);
 }
 
 // A panel with axes. After axes(), marks take data coordinates; x() and y() give pixels.
 class Chart extends Panel {
+  constructor(fig, options) {
+    super(fig, { phoneHeight: 230, ...options });
+  }
+
+  // `left` is the least margin. It grows if the tick labels need more.
   axes({ x, y, xlabel = "", ylabel = "", xticks, yticks, right = 12, left = 52 }) {
     const top = 8, bottom = this.height - 40, end = this.width - right, theme = this.fig.theme;
+    yticks ??= ticks(y, (bottom - top) / 40);
+    left = Math.max(left, ...yticks.map(([, label]) => this.textWidth(label) + (ylabel ? 23 : 7)));
     this.box = { left, top, right: end, bottom };
     this.x = (v) => left + ((v - x[0]) / (x[1] - x[0] || 1)) * (end - left);
     this.y = (v) => bottom - ((v - y[0]) / (y[1] - y[0] || 1)) * (bottom - top);
     this.invertX = (px) => x[0] + ((px - left) / (end - left)) * (x[1] - x[0]);
+    this.invertY = (py) => y[0] + ((bottom - py) / (bottom - top)) * (y[1] - y[0]);
     this.clear();
-    const rule = (v) => ({ color: v === 0 ? theme.line : theme.grid, width: 1 });
-    for (const [v, label] of yticks ?? ticks(y, (bottom - top) / 50)) {
-      this.stroke([[left, this.y(v)], [end, this.y(v)]], rule(v));
+    const rule = (label) => ({ color: parseFloat(label) === 0 ? theme.line : theme.grid, width: 1 });
+    for (const [v, label] of yticks) {
+      this.stroke([[left, this.y(v)], [end, this.y(v)]], rule(label));
       this.text(label, left - 6, this.y(v), { align: "right" });
     }
     for (const [v, label] of xticks ?? ticks(x, (end - left) / 70)) {
-      this.stroke([[this.x(v), top], [this.x(v), bottom]], rule(v));
+      this.stroke([[this.x(v), top], [this.x(v), bottom]], rule(label));
       this.text(label, this.x(v), bottom + 12);
     }
     this.text(xlabel, (left + end) / 2, bottom + 30, { color: theme.ink });
@@ -41,7 +55,7 @@ class Chart extends Panel {
       typeof style === "function" ? style(k) : style));
   }
 
-  bar(x0, x1, height, color = COLORS.blue) {
+  bar(x0, x1, height, color) {
     this.ctx.fillStyle = color;
     this.ctx.fillRect(this.x(x0) + 0.5, this.y(height), Math.max(1, this.x(x1) - this.x(x0) - 1),
       this.y(0) - this.y(height));
@@ -53,6 +67,24 @@ class Chart extends Panel {
 
   hline(v, style) {
     this.stroke([[this.box.left, this.y(v)], [this.box.right, this.y(v)]], style);
+  }
+
+  // The present setting: a rule at x, and a dot on the curve.
+  cursor(x, y) {
+    const { ink, paper } = this.fig.theme;
+    this.vline(x, { color: ink, width: 1 });
+    this.dots([x], [y], { color: COLORS.orange, radius: 5.5, ring: paper });
+  }
+
+  // Keep what draw() draws inside the axes, or within `slack` pixels of their sides.
+  clip(draw, slack = 0) {
+    const c = this.ctx, { left, top, right, bottom } = this.box;
+    c.save();
+    c.beginPath();
+    c.rect(left - slack, top, right - left + 2 * slack, bottom - top);
+    c.clip();
+    draw();
+    c.restore();
   }
 }
 

@@ -1,4 +1,4 @@
-// Colors and numbers. The palettes match arealtools.plot.
+// Colors and color scales. The palettes match arealtools.plot.
 const COLORS = {
   blue: "#0072b2", orange: "#d55e00", green: "#009e73", purple: "#cc79a7",
   yellow: "#e69f00", sky: "#56b4e9", gray: "#7b8794",
@@ -23,21 +23,13 @@ const BLUE_RED = ramp("053061 2166ac 4393c3 92c5de d1e5f0 f7f7f7 fddbc7 f4a582 d
 const sequential = (low, high) => colorScale(VIRIDIS, low, high);
 const diverging = (reach, center = 0) => colorScale(BLUE_RED, center - reach, center + reach);
 
-const clamp = (v, low, high) => Math.min(high, Math.max(low, v));
-const range = (n) => Array.from({ length: n }, (_, k) => k);
-
-function extent(values) {
-  let low = Infinity, high = -Infinity;
-  for (const v of values) {
-    if (v < low) low = v;
-    if (v > high) high = v;
-  }
-  return [low, high];
+// Diverging by the square root, so that faint values still show.
+function rootScale(reach) {
+  const colors = diverging(Math.sqrt(reach));
+  return Object.assign((v) => colors(Math.sign(v) * Math.sqrt(Math.abs(v))), { low: -reach, high: reach });
 }
 
-function fmt(v, digits = 3) {
-  if (!Number.isFinite(v)) return "n/a";
-  const text = v.toFixed(digits);
-  return Number(text) === 0 ? text.replace("-", "") : text.replace("-", "−");
+// A wash of blue for a share from 0 to 1, never so strong that text on it is hard to read.
+function tint(theme, share) {
+  return share > 0.004 ? `rgba(86, 180, 233, ${(0.12 + 0.78 * share) * (theme.dark ? 0.62 : 1)})` : theme.land;
 }
-const brief = (v) => String(Number(v.toPrecision(3))).replace("-", "−");

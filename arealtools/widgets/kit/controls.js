@@ -1,11 +1,9 @@
 // Labeled controls bound to traits. An option given as a function is read again at each redraw.
 const current = (option) => (typeof option === "function" ? option() : option);
-const uniqueId = () => `af-${Math.random().toString(36).slice(2)}`;
 
 class Controls {
-  constructor(fig, parent) {
-    this.fig = fig;
-    this.node = parent.appendChild(element("div", { class: "af-controls" }));
+  constructor(fig, node) {
+    Object.assign(this, { fig, node });
   }
 
   add(node, sync) {
@@ -14,8 +12,10 @@ class Controls {
     return node;
   }
 
-  // toValue and toPosition let the track run on another scale than the trait, such as its log.
-  slider(trait, { label, min, max, step, format = fmt, toValue = Number, toPosition = Number }) {
+  // The track runs from min to max, or over a list of `stops`. toValue and toPosition let it run
+  // on another scale than the trait, such as its log.
+  slider(trait, { label, stops, min = 0, max = stops.length - 1, step = 1, format = String,
+    toValue = stops ? (k) => stops[k] : Number, toPosition = stops ? (v) => stops.indexOf(v) : Number }) {
     const input = element("input", { type: "range", id: uniqueId(), "data-trait": trait });
     const shown = element("span", { class: "af-value", "data-value": trait });
     input.addEventListener("input", () => this.fig.set({ [trait]: toValue(input.valueAsNumber) }));
@@ -26,20 +26,25 @@ class Controls {
       Object.assign(input, { min: current(min), max: current(max), step: current(step) });
       input.value = toPosition(value);
       shown.textContent = format(value);
+      // The longest values lie at the ends. Room for them keeps the track still during a drag.
+      const [low, high, unit] = [input.min, input.max, input.step].map(Number);
+      const ends = [low, Math.min(low + unit, high), Math.max(high - unit, low), high];
+      shown.style.minWidth = `${Math.max(...ends.map((at) => format(toValue(Number(at.toFixed(12)))).length)) + 0.5}ch`;
       input.setAttribute("aria-valuetext", shown.textContent);
     });
   }
 
-  // Radio buttons for options [[value, text], ...].
-  choice(trait, { label, options }) {
+  // Radio buttons for options [[value, text], ...]. Show the label if they are unclear without it.
+  choice(trait, { label, options, showLabel = false }) {
     const name = uniqueId();
     const inputs = options.map(([value]) => {
       const input = element("input", { type: "radio", name, value: String(value) });
       input.addEventListener("change", () => this.fig.set({ [trait]: value }));
       return input;
     });
-    const node = element("div", { class: "af-choice", role: "radiogroup", "aria-label": label },
+    const group = element("div", { class: "af-choice", role: "radiogroup", "aria-label": label },
       ...inputs.map((input, k) => element("label", {}, input, element("span", {}, options[k][1]))));
+    const node = showLabel ? element("div", { class: "af-select" }, element("span", { "aria-hidden": true }, label), group) : group;
     return this.add(node, () => inputs.forEach((input, k) => {
       input.checked = options[k][0] === this.fig.get(trait);
     }));
@@ -59,6 +64,13 @@ class Controls {
       const chosen = JSON.stringify(this.fig.get(trait));
       menu.selectedIndex = listed.findIndex(([value]) => JSON.stringify(value) === chosen);
     });
+  }
+
+  // A menu of the map's areas in alphabetical order, after "None" if the trait is optional.
+  area(trait, { label = "Area", optional = false } = {}) {
+    const names = [...this.fig.data.map.names].sort(new Intl.Collator("en", { numeric: true }).compare);
+    const options = [...(optional ? [[null, "None"]] : []), ...names.map((name) => [name, name])];
+    return this.select(trait, { label, options });
   }
 
   checkbox(trait, { label }) {

@@ -1,47 +1,11 @@
 // Runs a figure: its script's setup(fig) builds the parts and returns the function that redraws.
-const ARRAYS = {
-  float32: Float32Array, int32: Int32Array, uint32: Uint32Array, int16: Int16Array,
-  uint16: Uint16Array, int8: Int8Array, uint8: Uint8Array,
-};
-
-// A NumPy array becomes a typed array, or nested lists of them: a[i][j] as in Python.
-function decode(value) {
-  if (value === null || typeof value !== "object") return value;
-  if (Array.isArray(value)) return value.map(decode);
-  if (!("__array__" in value)) {
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, decode(item)]));
-  }
-  const text = atob(value.__array__), bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-  const nest = (flat, [count, ...rest]) => {
-    const size = flat.length / count;
-    return rest.length
-      ? range(count).map((k) => nest(flat.subarray(k * size, (k + 1) * size), rest)) : flat;
-  };
-  return nest(new ARRAYS[value.dtype](bytes.buffer), value.shape);
-}
-
-// Stands in for the kernel's model on a static page.
-function offlineModel(state) {
-  const listeners = new Set();
-  return {
-    get: (name) => state[name],
-    set(name, value) {
-      state[name] = value;
-      listeners.forEach((listener) => listener());
-    },
-    on: (_, listener) => listeners.add(listener),
-    off: (_, listener) => listeners.delete(listener),
-    save_changes() {},
-  };
-}
-
 class Figure {
   constructor(model, host) {
     Object.assign(this, { model, data: decode(model.get("_data")), panels: [], syncs: [] });
     this.root = element("div", { "data-areal-figure": "", role: "group", "aria-label": this.data.title },
       element("style", {}, STYLE));
     host.replaceChildren(this.root);
+    this.root.addEventListener("input", ({ target }) => this.holdReadouts(target.type === "range"), true);
     this.row();
   }
 
@@ -60,7 +24,27 @@ class Figure {
     this.body = this.root.appendChild(element("div", { class: "af-row" }));
   }
 
-  controls(parent = this.body) { return new Controls(this, parent); }
+  // A row of equal cells: at most `columns` across, and none narrower than `least` pixels.
+  grid(columns, least) {
+    this.row();
+    this.body.classList.add("af-grid");
+    this.body.style.gridTemplateColumns = `repeat(auto-fill, minmax(max(${least}px, ${100 / (columns + 0.9)}%), 1fr))`;
+  }
+
+  // A column within a row, to be the parent of controls and readouts.
+  side() {
+    return this.body.appendChild(element("div", { class: "af-side" }));
+  }
+
+  controls(parent = this.body) {
+    return new Controls(this, parent.appendChild(element("div", { class: "af-controls" })));
+  }
+
+  // Controls for sliders alone, with their tracks lined up. A phone has one column.
+  sliders(columns = 1) {
+    return new Controls(this, this.body.appendChild(element("div", { class: "af-sliders", style: `--af-columns: ${columns}` })));
+  }
+
   panel(options) { return new Panel(this, options); }
   chart(options) { return new Chart(this, options); }
   map(map, options) { return new AreaMap(this, map, options); }
@@ -69,6 +53,13 @@ class Figure {
   readout(parent = this.body) {
     const node = parent.appendChild(element("div", { class: "af-readout" }));
     return (...items) => node.replaceChildren(...items);
+  }
+
+  // While a slider moves, a line of text may grow but not shrink, so that the page does not bounce.
+  holdReadouts(hold) {
+    const nodes = [...this.root.querySelectorAll(".af-readout")];
+    const heights = nodes.map((node) => (hold ? getComputedStyle(node).height : ""));
+    nodes.forEach((node, k) => { node.style.minHeight = heights[k]; });
   }
 
   // Several changes in one event cost one redraw.
@@ -88,19 +79,18 @@ class Figure {
   refresh() {
     const lab = document.body.dataset.jpThemeLight, book = document.documentElement.dataset.theme;
     const bare = this.root.closest("[data-areal-page]") && DARK.matches;
-    this.root.classList.toggle("af-dark", Boolean(lab ? lab === "false" : book === "dark" || bare));
+    const dark = this.root.classList.toggle("af-dark", Boolean(lab ? lab === "false" : book === "dark" || bare));
+    this.narrow = this.root.classList.toggle("af-narrow", this.root.offsetWidth < 520);
+    this.holdReadouts(false);
     const style = getComputedStyle(this.root);
     this.theme = Object.fromEntries(["ink", "muted", "line", "grid", "land", "paper", "accent"]
       .map((name) => [name, style.getPropertyValue(`--af-${name}`).trim() || "gray"]));
+    this.theme.dark = dark;
     this.panels.forEach((panel) => panel.resize());
     this.redraw();
   }
 }
 const DARK = matchMedia("(prefers-color-scheme: dark)");
-
-// A displayed number, named so that tests can compare it with Python's.
-const value = (name, text) => element("b", { "data-value": name }, text);
-const swatch = (color) => element("span", { class: "af-swatch", style: `background: ${color}` });
 
 function mount(model, host) {
   const fig = new Figure(model, host);

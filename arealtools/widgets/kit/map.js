@@ -28,8 +28,9 @@ class AreaMap extends Panel {
 
   // Clear, then fill each area with color(i).
   fill(color = () => this.fig.theme.land) {
-    const c = this.clear().ctx, many = this.paths.length > 1000;
-    Object.assign(c, { strokeStyle: this.fig.theme.line, lineWidth: many ? 0.2 : 0.6 });
+    const c = this.clear().ctx, n = this.paths.length;
+    // Thinner borders keep small areas from vanishing under them.
+    Object.assign(c, { strokeStyle: this.fig.theme.line, lineWidth: n > 1000 ? 0.2 : n > 200 ? 0.35 : 0.6 });
     this.paths.forEach((path, i) => {
       c.fillStyle = color(i);
       c.fill(path);
@@ -38,15 +39,17 @@ class AreaMap extends Panel {
     return this;
   }
 
-  shade(values, scale, label) {
+  shade(values, scale, label, format) {
     this.fill((i) => scale(values[i]));
-    if (this.footer) this.legend(scale, label);
+    if (this.footer) this.legend(scale, label, format);
     return this;
   }
 
-  outline(i, { color = this.fig.theme.ink, width = 2 } = {}) {
-    Object.assign(this.ctx, { strokeStyle: color, lineWidth: width });
-    this.ctx.stroke(this.paths[i]);
+  // A white halo sets the line off from any fill. Fills are the same in both themes.
+  outline(i, { color = "#1f2933", width = 2 } = {}) {
+    for (const [strokeStyle, lineWidth] of [["white", width + 1.5], [color, width]]) {
+      Object.assign(this.ctx, { strokeStyle, lineWidth }).stroke(this.paths[i]);
+    }
   }
 
   link(i, j, style) {
@@ -61,6 +64,15 @@ class AreaMap extends Panel {
   areaAt(x, y) {
     const ratio = this.ctx.getTransform().a;
     return this.paths.findIndex((path) => this.ctx.isPointInPath(path, x * ratio, y * ratio));
+  }
+
+  // A click on an area sets a trait to its name.
+  picks(trait) {
+    this.on("click", (x, y) => {
+      const i = this.areaAt(x, y);
+      if (i >= 0) this.fig.set({ [trait]: this.names[i] });
+    });
+    return this;
   }
 
   // The index in `pairs` of the link whose middle is within reach of a point, or -1.

@@ -1,15 +1,23 @@
-// Strings become text nodes, never markup, so users' names are safe anywhere.
-function element(tag, attributes = {}, ...children) {
-  const node = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children);
-  return node;
+const FONT = "12px system-ui, sans-serif", LEGEND = 36;
+// The ends of a legend whose scale some values overrun.
+const orBeyond = (v, end) => `${"≤≥"[end]} ${brief(v)}`;
+
+// A CSS color as one pixel of an ImageData.
+const PIXELS = new Map();
+let probe;
+function pixel(color) {
+  if (!PIXELS.has(color)) {
+    probe ??= new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+    Object.assign(probe, { fillStyle: color, globalCompositeOperation: "copy" }).fillRect(0, 0, 1, 1);
+    PIXELS.set(color, new Uint32Array(probe.getImageData(0, 0, 1, 1).data.buffer)[0]);
+  }
+  return PIXELS.get(color);
 }
 
 // A titled canvas that follows its box's width. Coordinates are CSS pixels.
 class Panel {
-  constructor(fig, { title, aspect = 0.7, minHeight = 170, maxHeight = 380, basis = 260 }) {
-    Object.assign(this, { fig, aspect, minHeight, maxHeight });
+  constructor(fig, { title, aspect = 0.7, minHeight = 170, maxHeight = 380, phoneHeight = 320, basis = 260 }) {
+    Object.assign(this, { fig, aspect, minHeight, maxHeight, phoneHeight });
     this.heading = element("div", { class: "af-title" });
     this.canvas = element("canvas", { role: "img" });
     this.node = element("div", { class: "af-panel", style: `flex: ${basis} 1 ${basis}px` },
@@ -30,7 +38,8 @@ class Panel {
     // Slides and print enlarge the canvas, and ask for more pixels to stay sharp.
     const ratio = Math.max(window.devicePixelRatio || 1, document.body.dataset.arealPixelRatio ?? 0);
     this.width = this.node.clientWidth || 300;
-    this.height = Math.round(clamp(this.width * this.aspect, this.minHeight, this.maxHeight));
+    const most = Math.min(this.maxHeight, this.fig.narrow ? this.phoneHeight : Infinity);
+    this.height = Math.round(clamp(this.width * this.aspect, this.minHeight, most));
     this.canvas.width = Math.round(this.width * ratio);
     this.canvas.height = Math.round(this.height * ratio);
     this.ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
@@ -42,12 +51,17 @@ class Panel {
     return this;
   }
 
+  textWidth(text) {
+    this.ctx.font = `400 ${FONT}`;
+    return this.ctx.measureText(text).width;
+  }
+
   text(text, x, y, { color = this.fig.theme.muted, align = "center", bold, halo, angle = 0 } = {}) {
     const c = this.ctx;
     c.save();
     c.translate(x, y);
     c.rotate(angle);
-    c.font = `${bold ? 600 : 400} 12px system-ui, sans-serif`;
+    c.font = `${bold ? 600 : 400} ${FONT}`;
     Object.assign(c, { textAlign: align, textBaseline: "middle", fillStyle: color });
     if (halo) {
       Object.assign(c, { strokeStyle: this.fig.theme.paper, lineWidth: 3 });
@@ -58,7 +72,7 @@ class Panel {
   }
 
   // Stroke the points [[x, y], ...].
-  stroke(points, { color = COLORS.blue, width = 1.5, alpha = 1, dash = [] } = {}) {
+  stroke(points, { color = this.fig.theme.accent, width = 1.5, alpha = 1, dash = [] } = {}) {
     const c = this.ctx;
     Object.assign(c, { strokeStyle: color, lineWidth: width, globalAlpha: alpha });
     c.setLineDash(dash);
@@ -69,7 +83,7 @@ class Panel {
     c.globalAlpha = 1;
   }
 
-  disc(x, y, { color = COLORS.blue, radius = 3, alpha = 1, ring } = {}) {
+  disc(x, y, { color = this.fig.theme.accent, radius = 3, alpha = 1, ring } = {}) {
     const c = this.ctx;
     Object.assign(c, { fillStyle: color, globalAlpha: alpha, strokeStyle: ring, lineWidth: 1.5 });
     c.beginPath();
@@ -79,36 +93,34 @@ class Panel {
     c.globalAlpha = 1;
   }
 
-  // A color bar in the bottom LEGEND pixels.
-  legend(scale, label = "", format = brief) {
-    const width = Math.min(220, this.width - 50), left = (this.width - width) / 2;
-    const top = this.height - 28;
+  colorBar(scale, left, top, width) {
     for (let k = 0; k < width; k += 2) {
       this.ctx.fillStyle = scale(scale.low + (k / width) * (scale.high - scale.low));
       this.ctx.fillRect(left + k, top, 3, 9);
     }
-    this.text(format(scale.low), left, top + 19);
-    this.text(format(scale.high), left + width, top + 19);
+  }
+
+  // A color bar in the bottom LEGEND pixels. format(value, 0 or 1) labels its ends.
+  legend(scale, label = "", format = (v) => brief(v)) {
+    const width = Math.min(220, this.width - 50), left = (this.width - width) / 2;
+    const top = this.height - 28;
+    this.colorBar(scale, left, top, width);
+    this.text(format(scale.low, 0), left, top + 19);
+    this.text(format(scale.high, 1), left + width, top + 19);
     this.text(label, left + width / 2, top + 19);
   }
 
-  // A matrix or raster, row by row. Returns (x, y) => [row, col] or null, for picking.
-  cells(values, rows, cols, scale, { legend } = {}) {
-    const size = Math.min(this.width / cols, (this.height - (legend ? LEGEND : 0)) / rows);
-    const left = (this.width - size * cols) / 2, ratio = this.ctx.getTransform().a;
-    const snap = (v) => Math.round(v * ratio) / ratio;
-    for (let r = 0; r < rows; r++) {
-      for (let c = 0; c < cols; c++) {
-        const x = snap(left + c * size), y = snap(r * size);
-        this.ctx.fillStyle = scale(values[r * cols + c]);
-        this.ctx.fillRect(x, y, snap(left + (c + 1) * size) - x, snap((r + 1) * size) - y);
-      }
-    }
-    if (legend) this.legend(scale, legend);
-    return (x, y) => {
-      const r = Math.floor(y / size), c = Math.floor((x - left) / size);
-      return r >= 0 && r < rows && c >= 0 && c < cols ? [r, c] : null;
-    };
+  // A matrix or raster, row by row, above `footer` free pixels. Returns its left edge and cell size.
+  cells(values, rows, cols, scale, footer = 0) {
+    const size = Math.min(this.width / cols, (this.height - footer) / rows), left = (this.width - size * cols) / 2;
+    // One pixel per cell, stretched, is far quicker than thousands of rectangles.
+    const image = new ImageData(cols, rows), pixels = new Uint32Array(image.data.buffer);
+    values.forEach((v, k) => { pixels[k] = pixel(scale(v)); });
+    const small = new OffscreenCanvas(cols, rows);
+    small.getContext("2d").putImageData(image, 0, 0);
+    this.ctx.imageSmoothingEnabled = false;
+    this.ctx.drawImage(small, left, 0, size * cols, size * rows);
+    return { left, size };
   }
 
   // Call handler(x, y) on "click", "pointermove", "pointerleave" and so on.
@@ -120,4 +132,3 @@ class Panel {
     });
   }
 }
-const LEGEND = 36;
