@@ -30,6 +30,8 @@ sphinx:
     tools.site: .
     tools.crosslinks: .
     tools.publish: .
+    tools.api: .
+    tools.bibliography: .
   recursive_update: true
   config:
     myst_heading_anchors: 3

@@ -18,11 +18,12 @@ NUMBER = r"(?:[1-9]\d?|[A-Z])\.\d+"
 DEFINITION = re.compile(rf"(?:\*\*|### )(Figure|Table|Exercise) ({NUMBER})|\\tag\{{({NUMBER})\}}")
 # "Their equation (4.24)" is in another book.
 MENTION = re.compile(
-    rf"(?<!their )(?<!her )\b(?P<kind>[Ff]igure|[Tt]able|[Ee]xercise) (?P<number>{NUMBER})\b"
-    rf"|(?<!their equation )\((?P<equation>{NUMBER})\)"
+    r"(?<!their )(?<!her )\b(?P<kind>[Ff]igure|[Tt]able|[Ee]xercise)"
+    rf"(?: {NUMBER}|s {NUMBER}(?:(?:,| and| to) {NUMBER})+)\b"
+    rf"|(?<!their equation )\({NUMBER}\)"
 )
 # These pages use the source texts' numbers.
-FOREIGN = {"source-notes", "companion", "published-results"}
+FOREIGN = {"source-notes", "companion", "published-results", "datasets"}
 NOT_PROSE = (nodes.reference, nodes.literal, nodes.math, nodes.strong, nodes.raw)
 
 
@@ -35,8 +36,12 @@ def defined(text: str) -> list[str]:
     return [anchor(kind, number or tag) for kind, number, tag in DEFINITION.findall(text)]
 
 
-def mentioned(found: re.Match[str]) -> str:
-    return anchor(found["kind"], found["number"] or found["equation"])
+def mentioned(text: str) -> Iterator[tuple[tuple[int, int], str]]:
+    """The span and the anchor of each number that a text refers to."""
+    for found in MENTION.finditer(text):
+        numbers = list(re.compile(NUMBER).finditer(text, *found.span()))
+        for number in numbers:
+            yield (number if numbers[1:] else found).span(), anchor(found["kind"], number[0])
 
 
 def targets() -> dict[str, str]:
@@ -74,10 +79,10 @@ def _link(app: Sphinx, doctree: nodes.document, docname: str) -> None:
         if not isinstance(parent, nodes.paragraph) or isinstance(parent.parent, nodes.citation):
             continue
         links = {f.span("year"): url for cited, url in works for f in cited.finditer(text)}
-        for found in MENTION.finditer(text):
-            if (name := mentioned(found)) in pages:
+        for span, name in mentioned(text):
+            if name in pages:
                 file = "" if pages[name] == page else f"{pages[name]}.html"
-                links[found.span()] = f"{file}#{name}"
+                links[span] = f"{file}#{name}"
         pieces: list[nodes.Node] = []
         done = 0
         for (start, end), url in sorted(links.items()):

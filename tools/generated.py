@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Callable
-from importlib import import_module
-from inspect import isclass, isfunction
 
 import arealtools as at
 
 from . import contents
+from .api import api
 from .crosslinks import anchor
 from .dependencies import dependencies
 from .execute import read
-
-PACKAGES = "weights io explore fields regression plot widgets exercises datasets"
 
 
 def _link(text: str, target: str) -> str:
@@ -36,13 +33,13 @@ def exercises() -> str:
         notebook = read(path)
         text = "\n\n".join(cell.source for cell in notebook.cells)
         parts += [f"\n## {contents.title(notebook)}\n"]
-        parts += ["| Exercise | Kind | Difficulty | Checks itself |", "| --- | --- | --- | --- |"]
-        pattern = r"### Exercise ([\d.]+): (.*)\n\n\*(\S+) · (\w+)\*"
-        for number, name, level, kind in re.findall(pattern, text):
-            checks = "in a notebook" if f'check("{number}"' in text else "no"
-            checks = "page and notebook" if f'ask("{number}"' in text else checks
+        for number, name, kind in re.findall(r"### Exercise ([\d.]+): (.*)\n\n\*(.*?)\*", text):
+            if f'ask("{number}"' in text:
+                kind += " · answer box"
+            elif f'check("{number}"' in text:
+                kind += " · notebook check"
             link = _link(f"{number} {name}", f"{path.stem}.html#{anchor('exercise', number)}")
-            parts += [f"| {link} | {kind} | {level} | {checks} |"]
+            parts += [f'- {link} <span class="book-kind">{kind}</span>']
     return "\n".join(parts)
 
 
@@ -51,24 +48,6 @@ def slides() -> str:
         f"- {_link(contents.title(read(path)), f'../slides/{path.stem}.html')}"
         for path in contents.chapters()
     )
-
-
-def api() -> str:
-    parts = []
-    for name in PACKAGES.split():
-        package = import_module(f"arealtools.{name}")
-        parts += [f"## at.{name}", str(package.__doc__)]
-        for member in sorted(package.__all__, key=str.lower):
-            thing = getattr(package, member)
-            kind = "class" if isclass(thing) else "function" if isfunction(thing) else None
-            if kind is None:
-                parts += [f"`{member}` is `{thing!r}`."]
-            else:
-                options = "\n   :members:" if kind == "class" else ""
-                parts += [
-                    f"```{{eval-rst}}\n.. auto{kind}:: {package.__name__}.{member}{options}\n```"
-                ]
-    return "\n\n".join(parts)
 
 
 def credits() -> str:

@@ -44,15 +44,6 @@ def _fill(app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] = generated.fill(source[0])
 
 
-def _as_plain_text(app: Sphinx, what: str, name: str, obj: Any, _: Any, lines: list[str]) -> None:
-    """Our docstrings write math such as |x_i| and y_-i, which must not be read as markup."""
-    in_example = False
-    for k, line in enumerate(lines):
-        in_example = line.startswith(">>>") or (in_example and bool(line))
-        if not in_example:
-            lines[k] = re.sub(r"(`[^`]*`)|([|*_])", lambda m: m[1] or "\\" + m[2], line)
-
-
 def _write_extras(app: Sphinx, error: Exception | None) -> None:
     # A preview has one page, and no need of these.
     if error or len(app.env.found_docs) == 1:
@@ -67,6 +58,5 @@ def _write_extras(app: Sphinx, error: Exception | None) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", _link_repository)
     app.connect("source-read", _fill)
-    app.connect("autodoc-process-docstring", _as_plain_text)
     app.connect("build-finished", _write_extras)
     return {"parallel_read_safe": True}

@@ -88,17 +88,10 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict, doctree: A
     ]
 
 
-def _mend_roles(app: Sphinx, page: str, template: str, context: dict, doctree: Any) -> None:
-    """Docutils gives bibliography entries a retired role, which hides the list from readers."""
-    if "body" in context:
-        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-before-read-docs", _execute)
     app.connect("source-read", _substitute)
     app.connect("doctree-read", _leave_math_alone)
     app.connect("doctree-read", _keep_punctuation_with_math, priority=900)
     app.connect("html-page-context", _drop_thebe, priority=900)
-    app.connect("html-page-context", _mend_roles)
     return {"parallel_read_safe": True}

@@ -26,5 +26,14 @@ def test_every_number_that_is_mentioned_exists():
     texts = [contents.prose(path) for path in contents.chapters()]
     texts += [contents.prose(BOOK / "notation.ipynb"), (BOOK / "instructors.md").read_text("utf-8")]
     text = re.sub(r"(?s)```.*?```|\$\$.*?\$\$|\$.*?\$", "", "\n".join(texts))
-    mentioned = set(map(crosslinks.mentioned, crosslinks.MENTION.finditer(text)))
+    mentioned = {name for _, name in crosslinks.mentioned(text)}
     assert len(mentioned) > 300 and mentioned - set(crosslinks.targets()) == set()
+
+
+def test_only_our_own_numbers_are_linked():
+    text = "By (7.8), figures 1.5 and 1.6 differ (0.58) from their table 4.1 and her figure 2.1."
+    assert [(text[slice(*span)], name) for span, name in crosslinks.mentioned(text)] == [
+        ("(7.8)", "equation-7-8"),
+        ("1.5", "figure-1-5"),
+        ("1.6", "figure-1-6"),
+    ]
