@@ -76,8 +76,11 @@ def _lone_base(tokens: list[Any]) -> str:
     depth = np.cumsum([(token.token == ")") - (token.token == "(") for token in tokens[::-1]])
     base = tokens[-1 - np.argmin(depth != 0) :]
     words = [token.token for token in base]
-    terms = sum(token.kind in (token.Kind.NAME, token.Kind.PYTHON) for token in base)
-    return "" if terms > 1 and "-" not in words else "".join(words)
+    terms = sum(
+        token.kind in (token.Kind.NAME, token.Kind.PYTHON) and sign != "-"
+        for sign, token in zip(["+", *words], base, strict=False)
+    )
+    return "" if terms > 1 else "".join(words)
 
 
 def _check_values(used: pd.DataFrame, formula: str) -> None:

@@ -7,11 +7,9 @@ import pandas as pd
 from scipy import sparse
 
 from .._linalg import Array
-from .._messages import check_dense, check_positive
+from .._messages import check_dense
 from ._labels import align
 from ._weights import Weights, check_weights
-
-check_size = check_positive  # The name that widgets/_neighbor_rules.py imports.
 
 
 def from_links(ids: pd.Index, i: Any, j: Any, values: Any = 1.0) -> Weights:

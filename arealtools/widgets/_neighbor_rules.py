@@ -6,9 +6,9 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
+from .._messages import check_positive
 from ..weights._centroids import centroids
 from ..weights._distance import distance_band, exponential_decay, knn, smallest_band
-from ..weights._links import check_size
 from ..weights._points import distances
 from ..weights._repair import symmetrize
 from ..weights._weights import Weights
@@ -94,7 +94,7 @@ class NeighborRules(Figure):
 
     @traitlets.validate("threshold", "scale")
     def _check_distance(self, proposal: Any) -> float:
-        check_size(proposal.trait.name, proposal.value)
+        check_positive(proposal.trait.name, proposal.value)
         return proposal.value
 
 

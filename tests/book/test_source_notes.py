@@ -51,16 +51,6 @@ def rng():
 
 
 @pytest.fixture(scope="module")
-def ny():
-    return at.datasets.ny8()
-
-
-@pytest.fixture(scope="module")
-def binary():
-    return at.datasets.neighbors("ny8")
-
-
-@pytest.fixture(scope="module")
 def ols(ny):
     return sm.OLS(ny["Z"], sm.add_constant(ny[TERMS])).fit()
 

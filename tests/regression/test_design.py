@@ -69,6 +69,7 @@ def test_a_missing_value_is_traced_to_its_area(table, term):
         ("y ~ x + x**2", r"Write I\(x\*\*2\)"),
         ("y ~ x + x^2", r"Write I\(x\*\*2\)"),
         ("y ~ x + (x - 3)**2", r"Write I\(\(x-3\)\*\*2\)"),
+        ("y ~ (x - `house value`)**2", "is not a power"),
         ("y ~ x + x*x", r"Write I\(x\*\*2\)"),
         ("y ~ I(`house value`^2)", r"Write I\(`house value`\*\*2\)"),
         ("y - x ~ kind", r"Write I\(y - x\)"),
@@ -105,3 +106,9 @@ def test_bad_case_weights_are_explained(table):
 def test_shapes_are_not_a_covariate(states):
     with pytest.raises(ValueError, match="Cannot evaluate"):
         build_design("VERBAL ~ geometry", states)
+
+
+@pytest.mark.parametrize("right", ["(a + b)**2 - 1", "(a + b - 1)**2 - 1", "(a + b + y - y)^2 - 1"])
+def test_a_power_that_crosses_terms_is_not_refused(right):
+    data = pd.DataFrame(np.random.default_rng(0).normal(size=(9, 3)), columns=["y", "a", "b"])
+    assert build_design(f"y ~ {right}", data).terms == ["a", "b", "a:b"]
