@@ -14,7 +14,7 @@ def _pooled(power: float) -> float:
     return float(np.average([0.9, 0.1, -0.3], weights=np.array([500.0, 1500, 3000]) ** power))
 
 
-def _deviate(dropped: int, case_weights: str | None = None) -> float:
+def _z_score(dropped: int, case_weights: str | None = None) -> float:
     tracts = datasets.ny8()
     kept = tracts.drop(tracts["POP8"].nsmallest(dropped).index)
     w = datasets.neighbors("ny8").subset(kept.index)
@@ -82,13 +82,13 @@ EXERCISES: dict[str, Exercise] = {
         ],
     ),
     "14.4": Number(
-        "The standard deviate z, to two decimals:",
-        lambda: _deviate(1),
+        "The z-score, to two decimals:",
+        lambda: _z_score(1),
         tolerance=0.01,
         why="Nine people, none of them ill, supplied half of the evidence.",
         mistakes=[
-            (lambda: _deviate(0), "That is the value with all 281 tracts. Drop one and refit."),
-            (lambda: _deviate(1, "POP8"), "That is the weighted fit. Leave out the case weights."),
+            (lambda: _z_score(0), "That is the value with all 281 tracts. Drop one and refit."),
+            (lambda: _z_score(1, "POP8"), "That is the weighted fit. Leave out the case weights."),
         ],
     ),
 }
