@@ -102,7 +102,7 @@ EXERCISES: dict[str, Exercise] = {
         lambda: [(_FIVE, w.matrix.toarray()) for w in (grid(1, 5), _row())],
         why="It works for asymmetric weights too.",
         mistakes=[
-            (_geary_by_rows, "That holds only for symmetric weights. K needs the column sums too."),
+            (_geary_by_rows, "That holds only for symmetric weights. Add the column sums too."),
             (lambda y, w: 2 * _geary(y, w), "That is twice C. Divide by 2 S0."),
             (
                 lambda y, w: _geary(y, w) * len(y) / (len(y) - 1),
