@@ -45,9 +45,9 @@ def freeman_tukey(events: Any, population: Any, *, per: float = 1000) -> pd.Seri
 def empirical_bayes(events: Any, population: Any, *, per: float = 1) -> pd.DataFrame:
     """Rates shrunk toward the overall rate mu, most where the population is small (chapter 5).
 
-    `estimate` is (1 - alpha_i) raw_i + alpha_i mu, with alpha_i = mu / (mu + phi m_i). The
-    variance phi of the true rates is Marshall's (1991) moment estimate. If the rates vary no more
-    than Poisson noise would make them, phi is 0 and every estimate is mu. Rates are per `per`
+    `estimate` is (1 - alpha_i) raw_i + alpha_i mu, with alpha_i = mu / (mu + sigma2 m_i). The
+    variance sigma2 of the true rates is Marshall's (1991) moment estimate. If the rates vary no
+    more than Poisson noise would make them, it is 0 and every estimate is mu. Rates are per `per`
     people.
 
     >>> empirical_bayes([0, 30, 10], [100, 1000, 1000], per=100)["estimate"].round(2).tolist()
@@ -55,10 +55,10 @@ def empirical_bayes(events: Any, population: Any, *, per: float = 1) -> pd.DataF
     """
     ids, y, size = _counts(events, population, per)
     raw, mu = y / size, y.sum() / size.sum()
-    phi = max(0, np.average((raw - mu) ** 2, weights=size) - mu / size.mean())
-    alpha = mu / (mu + phi * size) if phi else np.ones(len(y))
+    sigma2 = max(0, np.average((raw - mu) ** 2, weights=size) - mu / size.mean())
+    alpha = mu / (mu + sigma2 * size) if sigma2 else np.ones(len(y))
     table = {"raw": per * raw, "estimate": per * ((1 - alpha) * raw + alpha * mu), "alpha": alpha}
-    facts = {"overall rate": f"{per * mu:.4g}", "s.d. of true rates": f"{per * phi**0.5:.4g}"}
+    facts = {"overall rate": f"{per * mu:.4g}", "s.d. of true rates": f"{per * sigma2**0.5:.4g}"}
     title = "Empirical Bayes rates" + ("" if per == 1 else f" per {per:,}")
     return headed(pd.DataFrame(table, ids), title, **facts)
 

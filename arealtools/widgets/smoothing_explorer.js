@@ -34,7 +34,7 @@ function setup(fig) {
       chart.axes({ x: [0, 1], y: [0, 1.1 * Math.max(...loss)], xlabel, ylabel: "root mean square" });
       chart.line(alphas, loss, { width: 2.2 });
       chart.cursor(alpha, error);
-      facts.push(" Root mean square error: ", value("error", fmt(error, digits)), ".");
+      facts.push(" Root mean squared error: ", value("error", fmt(error, digits)), ".");
     } else {
       chart.axes({ x: [0, 1], y: padded([low, high]), xlabel, ylabel: label });
       for (const k of drawn) chart.line([0, 1], [y[k], average[k]], { width: 1, alpha: 0.3 });
