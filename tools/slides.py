@@ -28,7 +28,10 @@ _MARKDOWN.use(dollarmath_plugin, renderer=_math, double_inline=True, allow_label
 def _prose(source: str) -> str:
     """Markdown as HTML, without headings or links to other pages."""
     source = re.sub(r"\[([^][]+)\]\([\w-]+\.(?:ipynb|md)\)", r"\1", source)
-    return _MARKDOWN.render(re.sub(r"(?m)^#+ .*", "", source))
+    page = _MARKDOWN.render(re.sub(r"(?m)^#+ .*", "", source))
+    # Keep punctuation on the line of the math that it follows.
+    math = r'<span class="math inline">[^<]*</span>[.,;:?)]+'
+    return re.sub(math, r'<span class="nowrap">\g<0></span>', page)
 
 
 def _output(output: NotebookNode, alt: str) -> str:
