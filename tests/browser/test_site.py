@@ -20,6 +20,21 @@ RAW_MARKUP = r"""() => {
         .forEach((n) => n.remove());
     return copy.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]|\s\*\*\w|```|\]\().{0,30}/g) ?? [];
 }"""
+# Contrast is slow to judge, so mark one piece of text for each look and background on the page.
+MARK_SAMPLES = """() => {
+    const seen = new Set(), style = getComputedStyle;
+    for (const node of document.querySelectorAll("article.bd-article *")) {
+        const hasText = [...node.childNodes].some((n) => n.nodeType === 3 && /\\w\\w/.test(n.data));
+        const look = [node.tagName, style(node).font, style(node).textDecorationLine];
+        for (let n = node; hasText && n; n = n.parentElement) {
+            look.push(style(n).color, style(n).backgroundColor, style(n).opacity);
+        }
+        const fresh = hasText && node.checkVisibility() && !seen.has(String(look));
+        node.toggleAttribute("data-sample", fresh);
+        if (fresh) seen.add(String(look));
+    }
+}"""
+COLOR_RULES = ["color-contrast", "link-in-text-block"]
 BAD_MATH = "mjx-merror, mjx-mtext[style*='red']"
 
 
@@ -37,12 +52,19 @@ def address(site):
     server.server_close()
 
 
-def serious_faults(page, **options):
+def serious_faults(page, context, **options):
     # Preloading would fetch the theme's style sheets again, for rules that are off by default.
     options |= {"resultTypes": ["violations"], "preload": False}
-    found = Axe().run(page, context="article.bd-article", options=options).response["violations"]
+    found = Axe().run(page, context=context, options=options).response["violations"]
     serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
     return [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in serious]
+
+
+def color_faults(page, theme):
+    page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
+    settle(page)
+    page.evaluate(MARK_SAMPLES)
+    return serious_faults(page, "[data-sample]", runOnly=COLOR_RULES)
 
 
 @pytest.mark.parametrize("name", contents.pages())
@@ -58,12 +80,16 @@ def test_page(visit, address, name):
     page.locator("mjx-container, .highlight pre").evaluate_all(
         "all => all.forEach(node => node.replaceChildren('x'))"
     )
-    # The rows of a long table are all marked up alike.
-    page.locator("tbody tr:nth-child(n + 5)").evaluate_all("all => all.forEach(r => r.remove())")
-    assert serious_faults(page) == []
-    page.evaluate("document.documentElement.dataset.theme = 'dark'")
-    settle(page)
-    assert serious_faults(page, runOnly=["color-contrast", "link-in-text-block"]) == []
+    structure = {rule: {"enabled": False} for rule in COLOR_RULES}
+    assert serious_faults(page, "article.bd-article", rules=structure) == []
+    for theme in ["light", "dark"]:
+        assert color_faults(page, theme) == []
+
+
+def test_faint_text_would_be_found(visit, address):
+    page = visit(f"{address}/book/glossary.html", width=375)
+    page.locator("article p").last.evaluate("p => p.style.color = '#bbb'")
+    assert [fault for fault, _ in color_faults(page, "light")] == ["color-contrast"]
 
 
 @cache
