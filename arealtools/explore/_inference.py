@@ -10,8 +10,9 @@ from scipy.special import ndtr
 from .._linalg import Array
 from .._messages import check_count, check_option
 from .._progress import progress
+from ..weights._checks import check_islands
 from ..weights._labels import as_values
-from ..weights._weights import Weights, check_islands
+from ..weights._weights import Weights
 
 ALTERNATIVES = {
     "greater": "positive association",

@@ -6,8 +6,9 @@ import pandas as pd
 from scipy import sparse
 
 from .._messages import check_positive
+from ..weights._checks import check_islands, check_weights, uneven_pairs
 from ..weights._spectrum import check_rho, divisors
-from ..weights._weights import Weights, check_islands, check_weights, uneven_pairs
+from ..weights._weights import Weights
 from ._gaussian import GaussianField
 
 

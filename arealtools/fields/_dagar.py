@@ -12,8 +12,9 @@ from scipy.sparse.linalg import spsolve_triangular
 
 from .._linalg import Array
 from .._messages import check_number, check_positive
+from ..weights._checks import check_weights
 from ..weights._labels import ordering
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 from ._gaussian import GaussianField
 
 

@@ -14,8 +14,9 @@ from scipy.special import logsumexp
 from .._linalg import Array
 from .._messages import check_count, check_finite, counted, listing
 from .._progress import progress
+from ..weights._checks import check_weights, uneven_pairs
 from ..weights._labels import align
-from ..weights._weights import Weights, check_weights, uneven_pairs
+from ..weights._weights import Weights
 from ._coloring import color_groups
 
 MOST_MAPS = 2**21

@@ -6,7 +6,8 @@ import pandas as pd
 from scipy import sparse
 
 from .._messages import check_number, check_positive
-from ..weights._weights import Weights, check_islands, check_nonnegative
+from ..weights._checks import check_islands, check_nonnegative
+from ..weights._weights import Weights
 from ._car import check_symmetry
 from ._gaussian import GaussianField
 

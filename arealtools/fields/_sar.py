@@ -10,8 +10,9 @@ from scipy.sparse.linalg import SuperLU, splu
 
 from .._linalg import Array, lu_logdet
 from .._messages import check_option, check_positive
+from ..weights._checks import check_islands, check_weights
 from ..weights._spectrum import check_rho
-from ..weights._weights import Weights, check_islands, check_weights
+from ..weights._weights import Weights
 from ._gaussian import GaussianField
 
 

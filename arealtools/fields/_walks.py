@@ -8,9 +8,10 @@ from scipy import sparse
 
 from .._linalg import Cholesky
 from .._messages import check_count, check_option
+from ..weights._checks import check_weights
 from ..weights._labels import positions
 from ..weights._spectrum import check_rho, divisors, rho_bounds, row_norm, symmetric_form
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 
 
 def walk_terms(

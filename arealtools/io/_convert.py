@@ -7,8 +7,9 @@ import pandas as pd
 from scipy import sparse
 
 from .._optional import optional
+from ..weights._checks import check_weights, uneven_pairs
 from ..weights._labels import unique_ids
-from ..weights._weights import Weights, check_weights, uneven_pairs
+from ..weights._weights import Weights
 
 
 def edge_arrays(w: Weights, *, start: int = 1) -> dict[str, Any]:

@@ -12,7 +12,8 @@ from .._optional import optional
 from .._progress import progress
 from .._report import Report
 from ..fields._intrinsic import IntrinsicCAR
-from ..weights._weights import Weights, check_weights
+from ..weights._checks import check_weights
+from ..weights._weights import Weights
 from ._counts import Counts, deviance, read_counts
 from ._disease_sampler import Chains, Prior, independent_effect, intrinsic_effect
 

@@ -7,7 +7,8 @@ import pandas as pd
 from .._linalg import Array
 from .._messages import check_count, check_option, listing
 from ..fields._car import check_symmetry
-from ..weights._weights import Weights, check_islands
+from ..weights._checks import check_islands
+from ..weights._weights import Weights
 from ._design import Design, build_design, check_noise
 from ._estimators import by_instruments, by_least_squares, by_likelihood, by_moments
 from ._likelihood import Likelihood

@@ -12,8 +12,9 @@ from .._linalg import Array
 from .._messages import check_dense, check_option
 from .._report import Report
 from ..fields._car import CAR
+from ..weights._checks import check_islands
 from ..weights._spectrum import rho_bounds
-from ..weights._weights import Weights, check_islands
+from ..weights._weights import Weights
 from ._counts import Counts, read_counts
 from ._laplace import MOST_AREAS, Mode, find_mode, fit_sigma
 from ._locations import distance_matrix

@@ -6,8 +6,9 @@ from .._linalg import Array
 from .._messages import check_option
 from ..explore._global import Autocorrelation
 from ..explore._inference import ALTERNATIVES, check_links, normal_test
+from ..weights._checks import check_islands
 from ..weights._labels import align
-from ..weights._weights import Weights, check_islands
+from ..weights._weights import Weights
 from ._results import Fit
 
 

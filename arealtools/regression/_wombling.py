@@ -13,7 +13,8 @@ from .._messages import check_dense, check_level, check_number
 from .._report import Report
 from ..fields._car import check_symmetry
 from ..fields._leroux import Leroux
-from ..weights._weights import Weights, check_nonnegative
+from ..weights._checks import check_nonnegative
+from ..weights._weights import Weights
 from ._counts import Counts, read_counts
 from ._laplace import MOST_AREAS, Mode, fit_sigma
 

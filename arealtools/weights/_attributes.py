@@ -7,9 +7,10 @@ import pandas as pd
 
 from .._linalg import Array
 from .._messages import check_option, counted, listing
+from ._checks import check_weights
 from ._labels import align, as_values, unique_ids
 from ._links import base_links, from_links
-from ._weights import Weights, check_weights
+from ._weights import Weights
 
 _SPARSE = "Pass base= to weight only the links of a sparse rule."
 

@@ -8,8 +8,9 @@ from scipy import sparse
 
 from .._linalg import Array
 from .._messages import check_dense
+from ._checks import check_weights
 from ._labels import align
-from ._weights import Weights, check_weights
+from ._weights import Weights
 
 
 def from_links(ids: pd.Index, i: Any, j: Any, values: Any = 1.0) -> Weights:

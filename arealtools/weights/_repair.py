@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from .._messages import check_option, check_positive, listing
+from ._checks import check_weights
 from ._labels import align, positions
 from ._points import TIE, Points
-from ._weights import Weights, check_weights
+from ._weights import Weights
 
 
 def symmetrize(w: Weights, *, how: str = "either") -> Weights:

@@ -8,7 +8,8 @@ from scipy import sparse
 
 from .._linalg import Array
 from .._messages import check_dense, check_finite
-from ._weights import Weights, check_weights
+from ._checks import check_weights
+from ._weights import Weights
 
 _bounds: WeakKeyDictionary[Weights, tuple[float, float]] = WeakKeyDictionary()
 

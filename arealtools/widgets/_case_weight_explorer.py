@@ -10,8 +10,9 @@ import traitlets
 from .._messages import check_dense, check_option, listing
 from .._progress import progress
 from ..regression._fit import fit
+from ..weights._checks import check_weights
 from ..weights._labels import as_values
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 from ._checks import on_slider
 from ._figure import Figure
 from ._geometry import map_data

@@ -8,7 +8,8 @@ import traitlets
 
 from .._messages import check_dense
 from ..regression._filtering import moran_eigenvectors
-from ..weights._weights import Weights, check_weights
+from ..weights._checks import check_weights
+from ..weights._weights import Weights
 from ._checks import on_slider
 from ._figure import Figure
 from ._geometry import map_data

@@ -9,8 +9,9 @@ import traitlets
 
 from .._messages import check_option
 from ..explore import moran
+from ..weights._checks import check_weights
 from ..weights._labels import as_values
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 from ._checks import one_of
 from ._figure import Figure
 from ._geometry import map_data

@@ -10,8 +10,9 @@ from .._messages import check_dense, check_option
 from ..fields._intrinsic import IntrinsicCAR
 from ..regression._counts import read_counts
 from ..regression._laplace import find_mode
+from ..weights._checks import check_weights
 from ..weights._labels import align
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 from ._checks import an_area, on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data

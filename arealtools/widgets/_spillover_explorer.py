@@ -7,8 +7,9 @@ import numpy as np
 import traitlets
 
 from .._messages import check_dense
+from ..weights._checks import check_weights
 from ..weights._spectrum import eigenvalues
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 from ._checks import an_area, on_slider
 from ._figure import Figure
 from ._geometry import map_data

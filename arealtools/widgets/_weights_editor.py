@@ -5,9 +5,10 @@ from typing import Any
 import geopandas as gpd
 import traitlets
 
+from ..weights._checks import check_weights
 from ..weights._links import from_pairs
 from ..weights._repair import pair_rows
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 from ._checks import an_area, one_of
 from ._figure import Figure
 from ._geometry import map_data

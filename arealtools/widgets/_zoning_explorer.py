@@ -8,8 +8,9 @@ import pandas as pd
 import traitlets
 
 from .._messages import check_option, counted, listing
+from ..weights._checks import check_weights
 from ..weights._labels import as_values
-from ..weights._weights import Weights, check_weights
+from ..weights._weights import Weights
 from ._checks import on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data

@@ -1,0 +1,44 @@
+"""What the statistics and models ask of their weights."""
+
+from typing import Any
+
+from scipy import sparse
+
+from .._messages import check_option, counted, listing
+from ._weights import Weights
+
+
+def check_weights(w: Any) -> None:
+    """Refuse anything that is not a Weights."""
+    if not isinstance(w, Weights):
+        raise ValueError(
+            f"Expected Weights but got {type(w).__name__}. Build them with a rule such as "
+            "at.weights.contiguity(areas), or wrap a matrix in at.Weights(matrix, ids)."
+        )
+
+
+def check_islands(w: Weights, islands: str) -> None:
+    """Apply the islands= option: raise on areas with no neighbor unless told to keep them."""
+    check_weights(w)
+    check_option("islands", islands, ["raise", "keep"])
+    if islands == "raise" and (found := w.islands):
+        raise ValueError(
+            f"The weights have {counted(len(found), 'island')} (no neighbors): {listing(found)}. "
+            'Pass islands="keep" to keep them with no neighbors, drop them with w.subset(ids), '
+            "or link them to nearby areas."
+        )
+
+
+def check_nonnegative(w: Weights, model: str) -> None:
+    """Refuse negative weights in a model that weighs squared differences by them."""
+    if len(found := w.ids[(w.original.matrix < 0).sum(axis=1) > 0]):
+        raise ValueError(
+            f"{model} weighs squared differences, so it cannot use the negative weights of "
+            f"{counted(len(found), 'area')}: {listing(found)}. Use weights of 0 or more."
+        )
+
+
+def uneven_pairs(w: Weights) -> str:
+    """For a message: the count and the first few of the pairs in which w_ij is not w_ji."""
+    i, j = sparse.triu(w.matrix != w.matrix.T).nonzero()
+    return f"{counted(len(i), 'pair')}: {listing(zip(w.ids[i], w.ids[j], strict=True), 3)}"
