@@ -39,7 +39,7 @@ class Figure(anywidget.AnyWidget):
     # and says what it shows.
     _script: ClassVar[str]
     _parts: ClassVar[tuple[str, ...]] = ()
-    _title: ClassVar[str]
+    _title: str
     _kit: ClassVar[tuple[str, ...]] = (
         "numbers.js",
         "graph.js",

@@ -49,6 +49,8 @@ class SmoothingExplorer(Figure):
     ) -> None:
         average = smooth(y, w, 1, islands=islands)
         self._ids = w.ids
+        if truth is None:
+            self._title = "What smoothing does"
         data = {
             "map": map_data(areas, w.ids),
             "label": "value" if average.name is None else str(average.name),
