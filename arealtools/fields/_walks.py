@@ -9,7 +9,7 @@ from scipy import sparse
 from .._linalg import Cholesky
 from .._messages import check_count, check_option
 from ..weights._checks import check_weights
-from ..weights._labels import positions
+from ..weights._labels import check_pair, positions
 from ..weights._spectrum import check_rho, divisors, rho_bounds, row_norm, symmetric_form
 from ..weights._weights import Weights
 
@@ -32,8 +32,7 @@ def walk_terms(
     """
     check_weights(w)
     check_option("model", model, ["car", "sar"])
-    if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-        raise ValueError(f"{pair!r} is not a pair. Pass two ids, as in ('Maine', 'Vermont').")
+    check_pair(pair)
     check_count("max_length", max_length, 0)
     s = symmetric_form(w)
     if s is None:

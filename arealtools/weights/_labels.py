@@ -53,6 +53,12 @@ def positions(ids: pd.Index, labels: Iterable[Any]) -> NDArray[np.intp]:
     return found
 
 
+def check_pair(pair: Any) -> None:
+    """Refuse anything but two ids."""
+    if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
+        raise ValueError(f"{pair!r} is not a pair. Pass two ids, as in ('Maine', 'Vermont').")
+
+
 def ordering(ids: pd.Index, order: Iterable[Any]) -> NDArray[np.intp]:
     """The positions of `order`, which must list every area once."""
     found = positions(ids, order)

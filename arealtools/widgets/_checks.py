@@ -42,12 +42,6 @@ def on_slider(proposal: Any, low: float, high: float) -> Any:
     return proposal.value
 
 
-def check_pair(pair: Any) -> None:
-    """Refuse anything but two ids."""
-    if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-        raise ValueError(f"{pair!r} is not a pair. Pass two ids, as in ('Maine', 'Vermont').")
-
-
 def check_averages(w: Weights) -> None:
     """Refuse weights unless Wy averages over neighbors whose links run both ways."""
     check_symmetry(w)

@@ -9,10 +9,10 @@ import traitlets
 from .._messages import check_dense
 from ..fields._car import check_symmetry
 from ..fields._curves import Spectrum
-from ..weights._labels import positions
+from ..weights._labels import check_pair, positions
 from ..weights._spectrum import divisors, rho_bounds, symmetric_form
 from ..weights._weights import Weights
-from ._checks import an_area, check_pair, one_of
+from ._checks import an_area, one_of
 from ._figure import Figure
 from ._geometry import map_data
 

@@ -6,9 +6,10 @@ import geopandas as gpd
 import numpy as np
 import traitlets
 
+from ..weights._labels import check_pair
 from ..weights._spectrum import symmetric_form
 from ..weights._weights import Weights
-from ._checks import an_area, check_averages, check_pair, on_slider, one_of
+from ._checks import an_area, check_averages, on_slider, one_of
 from ._figure import Figure
 from ._geometry import map_data
 
