@@ -14,8 +14,9 @@ def explorer():
     return at.widgets.CaseWeightExplorer(FORMULA, tracts.iloc[::-1], w, size="POP8")
 
 
-def test_values_match_the_published_fits(show, explorer, published):
-    figure = show(explorer, width=375)
+@pytest.mark.parametrize("width", [1280, 375])
+def test_values_match_the_published_fits(show, explorer, published, width):
+    figure = show(explorer, width=width)
     for button, case in [("Weight by POP8", "ny8_sar_weighted"), ("Equal weights", "ny8_sar")]:
         figure.root.get_by_role("button", name=button).click()
         expected = published(case)
@@ -27,7 +28,7 @@ def test_values_match_the_published_fits(show, explorer, published):
             ("se", "se_PEXPOSURE", 4),
         ]:
             assert figure.number(shown) == round(expected[name], digits)
-    assert figure.page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert figure.page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 def test_innovations_are_standardized_at_a_fractional_power(show, explorer):

@@ -11,8 +11,9 @@ def agree(figure, w):
     assert figure.number("neighbors") == w.degrees["Ohio"]
 
 
-def test_each_rule_matches_python(show, states):
-    figure = show(at.widgets.NeighborRules(states, area="Ohio"), width=375)
+@pytest.mark.parametrize("width", [375, 1000])
+def test_each_rule_matches_python(show, states, width):
+    figure = show(at.widgets.NeighborRules(states, area="Ohio"), width=width)
     for band in (100, 400, 900):
         figure.slide("threshold", band)
         agree(figure, at.weights.distance_band(states, band))
@@ -32,7 +33,7 @@ def test_each_rule_matches_python(show, states):
         row = at.weights.exponential_decay(states, scale).row_standardize().to_frame().loc["Ohio"]
         assert figure.number("share") == pytest.approx(row.max(), abs=6e-4)
         assert figure.number("effective") == pytest.approx(1 / (row**2).sum(), abs=0.06)
-    assert figure.page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert figure.page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 @pytest.mark.parametrize(("trait", "value"), [("k", 11), ("rule", "x"), ("threshold", -1.0)])

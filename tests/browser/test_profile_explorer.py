@@ -8,9 +8,10 @@ import arealtools as at
 FORMULA = "VERBAL ~ PERCENT"
 
 
-def test_values_match_python(show, us, states):
+@pytest.mark.parametrize("width", [1280, 375])
+def test_values_match_python(show, us, states, width):
     fit = at.fit(FORMULA, states, us)
-    figure = show(at.widgets.ProfileExplorer(fit, states), width=375)
+    figure = show(at.widgets.ProfileExplorer(fit, states), width=width)
     x, y = np.c_[np.ones(48), states["PERCENT"]], states["VERBAL"].to_numpy()
     for rho in [-1.39, 0, 0.45, 0.99]:
         figure.slide("rho", rho)
@@ -32,7 +33,7 @@ def test_values_match_python(show, us, states):
     assert figure.number("gain") == pytest.approx(fit.lr_test().statistic / 2, abs=0.005)
     figure.root.get_by_label("Signal", exact=True).check()
     assert figure.root.get_by_role("img", name="Signal").is_visible()
-    assert figure.page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert figure.page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 @pytest.mark.parametrize("model", ["car", "sma", "durbin"])

@@ -20,15 +20,16 @@ def agree(figure, w, area, change, rho, theta):
     assert {name: figure.number(name) for name in expected} == pytest.approx(expected, abs=5.1e-4)
 
 
-def test_values_match_python(show, us, states):
-    figure = show(at.widgets.SpilloverExplorer(us, states), width=375)
+@pytest.mark.parametrize("width", [1280, 375])
+def test_values_match_python(show, us, states, width):
+    figure = show(at.widgets.SpilloverExplorer(us, states), width=width)
     for area, *values in [("Maine", 1, 0.9, 0), ("Utah", -2, -0.9, 1), ("Ohio", 0.5, 0.4, -0.4)]:
         figure.root.get_by_label("Area", exact=True).select_option(area)
         for trait, value in zip(["change", "rho", "theta"], values, strict=True):
             figure.slide(trait, value)
         agree(figure, us, area, *values)
     assert figure.number("spillover") == 0
-    assert figure.page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert figure.page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 def test_one_way_binary_weights(show, states):

@@ -10,8 +10,9 @@ def editor():
     return at.widgets.WeightsEditor(at.weights.contiguity(ten), ten, area=6)
 
 
-def test_views_and_edits_match_python(show, editor):
-    figure, w = show(editor, width=375), editor.weights
+@pytest.mark.parametrize("width", [375, 1000])
+def test_views_and_edits_match_python(show, editor, width):
+    figure, w = show(editor, width=width), editor.weights
     figure.root.get_by_label("Walks").first.check()
     for k in (1, 2, 3, 4):
         figure.slide("steps", k)
@@ -25,7 +26,7 @@ def test_views_and_edits_match_python(show, editor):
     figure.slide("steps", 2)
     assert figure.text("row") == ", ".join(map(str, cut.order(2).neighbors(6)))
     assert figure.number("pairs") == len(cut.pairs)
-    assert figure.page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert figure.page.evaluate("document.documentElement.scrollWidth") <= width
 
 
 def test_clicking_the_graph_makes_an_island(show, editor):
