@@ -42,7 +42,7 @@ sphinx:
     autodoc_inherit_docstrings: false
     toc_object_entries_show_parents: hide
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [tokens.css, book.css]
     html_js_files: [book.js]
     html_favicon: book/_static/favicon.svg
     # Without these two the phone menu is dead and search appears twice.
