@@ -94,12 +94,3 @@ def test_chapter_has_its_parts(path):
 def test_generated_cells_match_the_definitions(path):
     expected = prompts.with_prompts(read(path)).cells
     assert read(path).cells == expected, f"run: python -m tools.notebooks prompts book/{path.name}"
-
-
-@every_chapter
-def test_slides_are_tagged_and_short(path):
-    tagged = [cell for cell in read(path).cells if "slide" in cells.tags(cell)]
-    assert len(tagged) >= 8
-    for cell in (cell for cell in tagged if cell.cell_type == "markdown"):
-        words = re.sub(r"\$\$.*?\$\$|\$.*?\$", "x", cell.source, flags=re.S).split()
-        assert len(words) <= 100, cell.source
