@@ -8,37 +8,14 @@ from threading import Thread
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
 
+from tests.browser.checks import BAD_MATH, COLOR_RULES, RAW_MARKUP, color_faults, serious_faults
 from tools import contents
 from tools.chromium import settle
 from tools.execute import BOOK, ROOT
 from tools.numbering import ledger
 from tools.numbering.syntax import anchor, mentions
-
-RAW_MARKUP = r"""() => {
-    const copy = document.querySelector("main").cloneNode(true);
-    copy.querySelectorAll("pre, code, script, style, mjx-container, .sig")
-        .forEach((n) => n.remove());
-    return copy.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]|\s\*\*\w|```|\]\().{0,30}/g) ?? [];
-}"""
-# Contrast is slow to judge, so mark one piece of text for each look and background on the page.
-MARK_SAMPLES = """() => {
-    const seen = new Set(), style = getComputedStyle;
-    for (const node of document.querySelectorAll("article.bd-article *")) {
-        const hasText = [...node.childNodes].some((n) => n.nodeType === 3 && /\\w\\w/.test(n.data));
-        const look = [node.tagName, style(node).font, style(node).textDecorationLine];
-        for (let n = node; hasText && n; n = n.parentElement) {
-            look.push(style(n).color, style(n).backgroundColor, style(n).opacity);
-        }
-        const fresh = hasText && node.checkVisibility() && !seen.has(String(look));
-        node.toggleAttribute("data-sample", fresh);
-        if (fresh) seen.add(String(look));
-    }
-}"""
-COLOR_RULES = ["color-contrast", "link-in-text-block"]
-BAD_MATH = "mjx-merror, mjx-mtext[style*='red']"
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -53,21 +30,6 @@ def address(site):
     yield f"http://127.0.0.1:{server.server_port}/{site.name}"
     server.shutdown()
     server.server_close()
-
-
-def serious_faults(page, context, **options):
-    # Preloading would fetch the theme's style sheets again, for rules that are off by default.
-    options |= {"resultTypes": ["violations"], "preload": False}
-    found = Axe().run(page, context=context, options=options).response["violations"]
-    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
-    return [(fault["id"], fault["nodes"][0]["html"][:200]) for fault in serious]
-
-
-def color_faults(page, theme):
-    page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-    settle(page)
-    page.evaluate(MARK_SAMPLES)
-    return serious_faults(page, "[data-sample]", runOnly=COLOR_RULES)
 
 
 @pytest.mark.parametrize("name", contents.pages())
@@ -143,24 +105,3 @@ def test_chapter_is_under_two_megabytes(site, chapter):
     path = site / "book" / f"{chapter.stem}.html"
     images = re.findall(r'src="\.\./(_images/[^"]+)"', path.read_text(encoding="utf-8"))
     assert path.stat().st_size + sum((site / name).stat().st_size for name in images) < 2e6
-
-
-@pytest.mark.parametrize("chapter", contents.chapters(), ids=lambda path: path.stem)
-def test_deck(visit, site, chapter):
-    page = visit((site / "slides" / f"{chapter.stem}.html").as_uri(), width=1280, height=720)
-    assert page.evaluate(RAW_MARKUP) == [] and page.locator(BAD_MATH).count() == 0
-    boxes = page.locator(".slide").evaluate_all("all => all.map(s => s.getBoundingClientRect())")
-    for number, box in enumerate(boxes):
-        assert 720 * number <= box["top"] < box["bottom"] <= 720 * (number + 1)
-        # A slide shrunk further than this would be unreadable from the back.
-        assert 0.65 * 1200 <= box["width"] <= 1280, f"slide {number + 1}"
-    page.keyboard.press("ArrowRight")
-    assert page.evaluate("scrollY") == 720
-    slider = page.locator("input[type=range]:enabled:visible")
-    control = (slider if slider.count() else page.locator("input[type=radio]:checked")).first
-    figure = control.locator("xpath=ancestor::*[@data-areal-figure]")
-    before = figure.inner_text()
-    control.press(
-        "ArrowRight" if control.input_value() == control.get_attribute("min") else "ArrowLeft"
-    )
-    assert figure.inner_text() != before
