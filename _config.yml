@@ -29,6 +29,7 @@ sphinx:
   local_extensions:
     tools.site: .
     tools.crosslinks: .
+    tools.state_links: .
     tools.publish: .
     tools.api: .
     tools.bibliography: .

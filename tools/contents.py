@@ -9,6 +9,7 @@ import yaml
 from nbformat import NotebookNode
 
 from .execute import BOOK, EXECUTED, ROOT, read
+from .state_links import numbered
 
 
 def pages() -> list[str]:
@@ -48,4 +49,4 @@ def interactive_figures() -> Iterator[Interactive]:
             for data in (output.get("data", {}) for output in cell.get("outputs", [])):
                 if name := re.fullmatch("<Interactive figure: (.*)>", data.get("text/plain", "")):
                     number = caption.source.split()[1].rstrip(".*")
-                    yield Interactive(path, number, name[1], data["text/html"])
+                    yield Interactive(path, number, name[1], numbered(data["text/html"], number))
