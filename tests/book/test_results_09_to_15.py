@@ -211,6 +211,18 @@ def test_the_intercept_needs_a_lag_unless_rows_have_one_sum(a, standardized):
     assert theta(x, w.sum(axis=1)) == pytest.approx(theta(x + 5, w.sum(axis=1)))
 
 
+@pytest.mark.parametrize("few_neighbors", [True, False])
+def test_the_error_score_has_its_variance_only_with_few_neighbors(few_neighbors):
+    n = 225
+    w = rows(at.weights.grid(15, 15).matrix.toarray() if few_neighbors else 1 - np.eye(n))
+    rng = np.random.default_rng(2)
+    x = np.column_stack([np.ones(n), rng.normal(size=n)])
+    e = rng.normal(size=(2000, n)) @ (np.eye(n) - x @ pinv(x))
+    score = (e @ w * e).sum(axis=1) / (e**2).mean(axis=1)
+    ratio = score.var() / np.trace(w @ w + w.T @ w)
+    assert ratio == pytest.approx(1 if few_neighbors else 0, abs=0.12)
+
+
 def test_the_reflection_problem_and_its_escape():
     def rank(w):
         return np.linalg.matrix_rank([np.linalg.matrix_power(w, k).ravel() for k in range(3)])
