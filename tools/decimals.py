@@ -65,6 +65,25 @@ class Claim:
         return rounded + [where for value, where in self.typed if value == number]
 
 
+def in_prose(source: str) -> Iterator[re.Match[str]]:
+    """The decimals of some Markdown, less those that number an equation, a figure or the like."""
+    cited = [*syntax.labels(source), *syntax.mentions(source, markdown=True)]
+    text = _NOT_A_VALUE.sub(" ", syntax.replace(source, {c.span: "" for c in cited}))
+    return re.finditer(r"(?<![\d.])\d+\.\d+(?!\.?\d)", text)
+
+
+def stated(notebook: NotebookNode) -> Claim:
+    """All that a notebook types, says or prints, as a claim whose number is still to be filled."""
+    texts = [
+        " ".join(found[0] for found in in_prose(cell.source))
+        if cell.cell_type == "markdown"
+        else _DRAWING.sub("", cell.source)
+        for cell in notebook.cells
+    ]
+    shown = _values("\n".join(map(printed, notebook.cells)))
+    return Claim("", "", "", _values("\n".join(texts)), shown)
+
+
 def claims(notebook: NotebookNode) -> Iterator[Claim]:
     sections: list[list[NotebookNode]] = [[]]
     for cell in notebook.cells:
@@ -78,10 +97,9 @@ def claims(notebook: NotebookNode) -> Iterator[Claim]:
         recap = section[0].source.startswith(("## Summary", "# "))
         shown = _values("\n".join(map(printed, notebook.cells if recap else section)))
         for cell in (cell for cell in section if cell.cell_type == "markdown"):
-            cited = [*syntax.labels(cell.source), *syntax.mentions(cell.source, markdown=True)]
-            text = _NOT_A_VALUE.sub(" ", syntax.replace(cell.source, {c.span: "" for c in cited}))
-            for found in re.finditer(r"(?<![\d.])\d+\.\d+(?!\.?\d)", text):
+            for found in in_prose(cell.source):
                 if found[0] not in cell.metadata.get("given", []):
+                    text = found.string
                     words = " ".join(text[max(0, found.start() - 50) : found.end() + 20].split())
                     yield Claim(cell.id, found[0], words, typed, shown)
 

@@ -1,10 +1,10 @@
-"""The chapters' dependency graph, drawn from the "Needs:" lines of the session plans."""
-
-import re
+"""The chapters' dependency graph, drawn from what each chapter's opening says it needs."""
 
 import networkx as nx
 
-from .execute import BOOK
+from . import contents
+from .execute import read
+from .lectures.opening import opening
 
 # Each chapter's short name, column and row.
 PLACES = {
@@ -19,9 +19,8 @@ PLACES = {
 
 
 def _graph() -> nx.DiGraph:
-    plans = (BOOK / "instructors.md").read_text(encoding="utf-8")
-    needs = re.findall(r"### Chapter (\d+):.*\n\nNeeds: (.*?)(?:\. |\n)", plans)
-    edges = [(int(a), int(b)) for b, line in needs for a in re.findall(r"\[chapter (\d+)", line)]
+    needs = {int(path.name[:2]): opening(read(path)).chapters for path in contents.chapters()}
+    edges = [(earlier, chapter) for chapter in needs for earlier in needs[chapter]]
     return nx.transitive_reduction(nx.DiGraph(edges))
 
 

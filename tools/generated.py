@@ -11,6 +11,7 @@ from . import contents, practice, prompts
 from .api import api
 from .dependencies import dependencies
 from .execute import read
+from .lectures.plans import plans
 from .numbering.syntax import anchor
 from .practice import record, review
 from .results import results
@@ -59,20 +60,13 @@ def exercises() -> str:
     return "\n".join(parts)
 
 
-def slides() -> str:
-    return "\n".join(
-        f"- {_link(contents.title(read(path)), f'../slides/{path.stem}.html')}"
-        for path in contents.chapters()
-    )
-
-
 def credits() -> str:
     return at.datasets.credits().split("\n", 1)[1]
 
 
 PARTS: dict[str, Callable[[], str]] = {
     part.__name__: part
-    for part in [gallery, exercises, record, review, slides, api, credits, dependencies, results]
+    for part in [gallery, exercises, record, review, plans, api, credits, dependencies, results]
 }
 
 

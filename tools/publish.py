@@ -10,7 +10,8 @@ from sphinx.errors import ConfigError
 
 from arealtools.widgets.kit._figure import standalone
 
-from . import contents, generated, slides
+from . import contents, generated
+from .lectures.deck import write_decks
 
 
 def repository_options(address: str, branch: str) -> dict[str, Any]:
@@ -52,7 +53,7 @@ def _write_extras(app: Sphinx, error: Exception | None) -> None:
     (site / "figures").mkdir(exist_ok=True)
     for figure in contents.interactive_figures():
         (site / figure.file).write_text(standalone(figure.title, figure.html), encoding="utf-8")
-    slides.write_decks(site / "slides")
+    write_decks(site)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

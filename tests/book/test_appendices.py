@@ -15,8 +15,3 @@ def test_companion_map_names_real_sections():
     rows = re.findall(r"\[(.*)\]\((\S+\.ipynb)#.*\) \|", (BOOK / "companion.md").read_text("utf-8"))
     texts = {name: contents.prose(BOOK / name) for _, name in rows}
     assert len(rows) > 100 and not [row for row in rows if f"## {row[0]}\n" not in texts[row[1]]]
-
-
-def test_every_chapter_has_a_session_plan():
-    plans = (BOOK / "instructors.md").read_text("utf-8")
-    assert len(re.findall(r"### Chapter \d+", plans)) == len(contents.chapters())

@@ -3,14 +3,12 @@ from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 import arealtools as at
 from arealtools.exercises import Verdict, _chapter07
 from arealtools.exercises._moved import MOVED
 from arealtools.exercises._proof import Proof
-from tools.slides import _slides
 
 TYPED = ["−1.236", "-1,236", "-1,2361", "-1.2", "-1.23", " -1236 / 1000 ", "-.1236e1", "1/0", "0x1"]
 TYPED += ["Infinity", "1_0", "3/", "+0.5", "0,447", "٣", "-1.236\u00a0", "7"]
@@ -121,16 +119,3 @@ def test_a_box_works_without_storage_and_says_so(show, script):
     page.get_by_role("textbox").press("Enter")
     expect(page.get_by_role("status")).to_contain_text("Correct.")
     expect(page.get_by_text("blocked or full")).to_be_visible()
-
-
-def test_a_starter_on_a_slide_is_a_box_that_starts_blank(visit, tmp_path):
-    source, tags = 'at.exercises.check("7.2", answer)', ["starter", "slide"]
-    cells = [new_markdown_cell("# Title"), new_code_cell(source, metadata={"tags": tags})]
-    deck = tmp_path / "deck.html"
-    deck.write_text("<meta charset=utf-8>" + "".join(_slides(new_notebook(cells=cells))), "utf-8")
-    page = visit(deck.as_uri())
-    page.get_by_role("textbox").fill("-1.236")
-    page.get_by_role("textbox").press("Enter")
-    expect(page.get_by_role("status")).to_contain_text("Correct.")
-    page.reload()
-    expect(page.get_by_role("textbox")).to_have_value("")

@@ -1,0 +1,23 @@
+"""A chapter's goals and needs, which stand in the second cell of its notebook."""
+
+import re
+from typing import NamedTuple
+
+from nbformat import NotebookNode
+
+
+class Opening(NamedTuple):
+    goals: list[str]
+    needs: str
+
+    @property
+    def chapters(self) -> list[int]:
+        """The chapters that the needs link to."""
+        return [int(number) for number in re.findall(r"\]\((\d\d)-[\w-]+\.ipynb", self.needs)]
+
+
+def opening(notebook: NotebookNode) -> Opening:
+    """Both parts are Markdown, and empty if the cell is not in the agreed form."""
+    found = re.fullmatch(r"(?s)\*\*Goals\.\*\*(.*)\*\*You need\*\*(.*)", notebook.cells[1].source)
+    goals, needs = found.groups() if found else ("", "")
+    return Opening(re.findall(r"(?m)^- (.*)", goals), " ".join(needs.split()))
