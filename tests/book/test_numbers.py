@@ -221,3 +221,23 @@ def test_a_record_in_another_format_is_refused(tmp_path):
     (tmp_path / "07-car.json").write_text('{"format": 2}')
     with pytest.raises(ValueError, match="not in format 1"):
         ledger.load(tmp_path)
+
+
+def test_lectures_and_links_to_a_state_follow_a_figure(book):
+    lecture = book.root / "book/lectures/07-car.md"
+    lecture.parent.mkdir()
+    text = "## 0–75 Read figure {0}.\n@show figure {0}?rho=7.1\n[Go]({1}#figure-{0}?rho=7.1)"
+    lecture.write_text(text.format("7.1", ""), "utf-8")
+    book.edit("08-next", ("See (7.1) and (7.2).", "[Wheat](07-car.ipynb#figure-7.1?rho=0.5)"))
+    figure = "**Figure 7.1.** Wheat."
+    book.write("07-car", MEAN, PRECISION, THEOREM, "**Figure 7.91.** Rye.", figure, EXERCISE, LATER)
+    book.renumber()
+    assert lecture.read_text("utf-8") == text.format("7.2", "")
+    assert book.cells("08-next")[1].source == "[Wheat](07-car.ipynb#figure-7.2?rho=0.5)"
+
+    *stay, moved, first, second = book.cells("07-car")
+    book.write("07-car", *stay, first, second)
+    book.write("08-next", *book.cells("08-next"), moved)
+    book.renumber()
+    assert lecture.read_text("utf-8") == text.format("8.1", "08-next.ipynb")
+    assert book.cells("08-next")[1].source == "[Wheat](08-next.ipynb#figure-8.1?rho=0.5)"

@@ -18,7 +18,8 @@ from ..numbering import syntax
 
 _KINDS = "|".join(["figure", "table", "exercise", "equation", *syntax.RESULTS])
 _REQUEST = re.compile(
-    rf"(?i)(?:(?P<kind>{_KINDS}) )?\(?(?P<number>{syntax.NUMBER})\)?(?:\?(?P<state>\S+))?"
+    rf"(?:(?P<kind>(?i:{_KINDS})) |(?:equation )?\()(?P<number>{syntax.NUMBER})(?(kind)|\))"
+    r"(?:\?(?P<state>\S+))?"
 )
 
 

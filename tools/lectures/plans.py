@@ -3,14 +3,17 @@
 import re
 
 from .. import contents
-from .exhibits import notebook
+from ..numbering import syntax
+from .exhibits import notebook, page_of
 from .opening import opening
 from .source import Block, Lecture, Slide, Vote, lectures, load
 
 
-def _text(source: str, name: str) -> str:
+def _text(source: str) -> str:
     """A lecture's words on one line of another page, where what looks like a tag stays text."""
-    source = " ".join(source.split()).replace("$$", "$").replace("](#", f"]({name}.ipynb#")
+    source = " ".join(source.split()).replace("$$", "$")
+    unplaced = (link for link in syntax.state_links(source) if not source[slice(*link.phrase)])
+    source = syntax.replace(source, {c.phrase: f"{page_of(c.number)}.ipynb" for c in unplaced})
     return re.sub(r"(\$.*?\$|`.*?`)|<", lambda found: found[1] or "&lt;", source)
 
 
@@ -27,7 +30,7 @@ def _vote(slide: Slide) -> str:
 def plan(lecture: Lecture) -> str:
     name, chapter = lecture.name, notebook(lecture.name)
     rows = [
-        f"| {row.start}–{row.end} | " + _text(row.activity, name).replace("|", r"\|") + " |"
+        f"| {row.start}–{row.end} | " + _text(row.activity).replace("|", r"\|") + " |"
         for row in lecture.rows
     ]
     votes = [_vote(slide) for slide in lecture.slides if slide.all("vote")]
@@ -41,7 +44,7 @@ def plan(lecture: Lecture) -> str:
     ]
     for heading, items in [("Votes", votes), ("Misconceptions", mistaken)]:
         if items:
-            parts += [f"**{heading}**", "\n".join(f"- {_text(item, name)}" for item in items)]
+            parts += [f"**{heading}**", "\n".join(f"- {_text(item)}" for item in items)]
     return "\n\n".join(parts)
 
 

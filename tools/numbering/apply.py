@@ -22,6 +22,11 @@ def _rewrite(path: Path, meant: dict[Key, Thing], own: list[tuple[Thing, Thing]]
         cited = [*text.mentions, *text.labels]
         changes = {c.span: meant[c.key].number for c in cited if c.key in meant}
         changes |= {c.span: waiting[c.key].pop(0) for c in text.labels if waiting[c.key]}
+        for link in (link for link in text.links if link.key in meant):
+            # A figure that moves to another chapter takes its links along.
+            named, home = text.source[slice(*link.phrase)], meant[link.key].page
+            if (named.removesuffix(".ipynb") or path.stem) != home:
+                changes[link.phrase] = f"{home}.ipynb"
         return syntax.replace(text.source, changes)
 
     return texts.rewrite(path, change)

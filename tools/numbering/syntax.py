@@ -22,6 +22,7 @@ _MENTION = re.compile(
     rf"(?P<open>\()?{NUMBER}(?(open)\))(?(many)(?:{_AND}(?(open)\(){NUMBER}(?(open)\)))*)"
     rf"|(?<![\w)\]}}])\({NUMBER}\)"
 )
+_STATE_LINK = re.compile(rf"\]\((?P<page>(?:[\w-]+\.ipynb)?)#figure-(?P<number>{NUMBER})")
 _THEIRS = re.compile(rf"(?:\b(?:[Tt]heir|[Hh]er|[Hh]is)|\b(?:19|20)\d\d[a-z]?,){_GAP}$")
 _OURS = re.compile(rf"\b[Oo]ur{_GAP}$")
 _MATH_OR_CODE = re.compile(r"(?s)\$\$.*?\$\$|(?<!\\)\$.*?\$|(?<!`)`[^`\n]+`")
@@ -77,6 +78,12 @@ def mentions(text: str, *, markdown: bool = False, foreign: bool = False) -> Ite
             if ours and number.span() not in skipped:
                 phrase = (number if numbers[1:] else found).span()
                 yield Cited(kind.replace("solution", "exercise"), number[0], number.span(), phrase)
+
+
+def state_links(text: str) -> Iterator[Cited]:
+    """Where Markdown links to a figure's state. `phrase` is the page that it names, maybe none."""
+    for found in _STATE_LINK.finditer(_MATH_OR_CODE.sub(_words_only, text)):
+        yield Cited("figure", found["number"], found.span("number"), found.span("page"))
 
 
 def calls(text: str) -> Iterator[Cited]:

@@ -1,7 +1,7 @@
 """Every text of the project that may mention a number, for reading and for rewriting."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import nbformat
@@ -9,7 +9,14 @@ import nbformat
 from ..execute import read
 from . import syntax
 
-PUBLISHED = ["book/*.ipynb", "book/*.md", "arealtools/**/*.py", "arealtools/**/*.js", "README.md"]
+PUBLISHED = [
+    "book/*.ipynb",
+    "book/*.md",
+    "book/lectures/*.md",
+    "arealtools/**/*.py",
+    "arealtools/**/*.js",
+    "README.md",
+]
 # The tests of the book quote the source texts' numbers, and make up others.
 OTHERS = ["docs/*.md", "tests/[!b]*/**/*.py", "tests/browser/**/*.py", "tests/js/*.js"]
 
@@ -19,6 +26,7 @@ class Text:
     source: str
     labels: list[syntax.Cited]
     mentions: list[syntax.Cited]
+    links: list[syntax.Cited] = field(default_factory=list)
 
 
 def files(root: Path, patterns: list[str]) -> list[Path]:
@@ -29,7 +37,8 @@ def _text(path: Path, source: str, markdown: bool, labeled: bool = False) -> Tex
     found = [*syntax.mentions(source, markdown=markdown, foreign=path.stem in syntax.FOREIGN)]
     if markdown or path.suffix == ".ipynb" or path.stem.startswith("_chapter"):
         found += syntax.calls(source)
-    return Text(source, [*syntax.labels(source)] if labeled else [], found)
+    links = [*syntax.state_links(source)] if markdown else []
+    return Text(source, [*syntax.labels(source)] if labeled else [], found + links, links)
 
 
 def _notebook_texts(
