@@ -7,7 +7,7 @@ exclude_patterns:
   [".*", ".*/**", "**.ipynb_checkpoints", _build, README.md, LICENSE.md,
    arealtools, build, dist, docs, drafts, tests, tools]
 
-# tools/site.py executes the notebooks, several at a time, before Sphinx reads them.
+# tools/site/ executes the notebooks, several at a time, before Sphinx reads them.
 execute:
   execute_notebooks: "off"
   stderr_output: warn
@@ -43,12 +43,14 @@ sphinx:
     autodoc_inherit_docstrings: false
     toc_object_entries_show_parents: hide
     html_static_path: [book/_static]
-    html_css_files: [tokens.css, book.css]
+    html_css_files: [tokens.css, frame.css, blocks.css, book.css, cells.css, openings.css, print.css]
     html_js_files: [book.js]
     html_favicon: book/_static/favicon.svg
     # Without these two the phone menu is dead and search appears twice.
     html_context: {default_mode: auto}
-    html_theme_options: {navbar_persistent: []}
+    html_theme_options: {navbar_persistent: [], use_fullscreen_button: false, toc_title: On this page}
+    # The ratio of the x-heights of Source Serif and TeX's fonts. MathJax would measure a fallback face.
+    mathjax3_config: {chtml: {matchFontHeight: false, scale: 1.07}}
     # Figures publish their own HTML, so the widget manager and its CDN are not needed.
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]
