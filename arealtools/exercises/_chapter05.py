@@ -88,10 +88,12 @@ EXERCISES: dict[str, Exercise] = {
         ],
     ),
     "5.6": Proof(
-        "Put the steps in order, and leave out the false ones.",
+        "Find the mean squared error of the smoothed value, and the α that minimizes it.",
         {
             "bias": ("The estimate has mean μᵢ + αδᵢ, so its bias is αδᵢ.",),
-            "parts": ("Yᵢ and the neighbors' average are independent, with variances σ², σ²/dᵢ.",),
+            "parts": (
+                "Yᵢ and the neighbors' average are independent, with variances σ² and σ²/dᵢ.",
+            ),
             "variance": ("The estimate has variance (1 − α)²σ² + α²σ²/dᵢ.", "parts"),
             "error": (
                 "The mean squared error is (1 − α)²σ² + α²(σ²/dᵢ + δᵢ²).",
