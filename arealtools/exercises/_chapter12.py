@@ -73,7 +73,7 @@ EXERCISES: dict[str, Exercise] = {
                 "More data would only estimate the same confounded quantity more precisely.",
             ),
             (
-                "Refit with an intercept for each week, and one for each county.",
+                "Refit with intercepts for weeks and for counties.",
                 "Common shocks and permanent differences then no longer pass for dependence.",
             ),
             (

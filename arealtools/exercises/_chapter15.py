@@ -76,7 +76,7 @@ EXERCISES: dict[str, Exercise] = {
                 "The lag test's evidence vanishes once errors are allowed for.",
             ),
             (
-                "The error model is the better start, once the mean and variances are checked.",
+                "The error model is the better start, if nothing else is amiss.",
                 "Only the error test survives its robust form, and other faults can trigger it.",
             ),
         ],
