@@ -39,6 +39,14 @@ function fitImage(slide, image) {
   if (arrange(false) >= arrange(true)) arrange(false);
 }
 
+/** A tall, narrow table has its words beside it. @param {HTMLElement} slide @param {HTMLElement} table */
+function fitTable(slide, table) {
+  fitText(slide);
+  if (Number(slide.dataset.text) >= BESIDE_A_PICTURE || table.offsetWidth > slide.offsetWidth / 2) return;
+  slide.classList.add("beside");
+  fitText(slide);
+}
+
 /** @param {HTMLElement} slide */
 async function startScripts(slide) {
   for (const script of all(slide, "script[data-start]")) {
@@ -60,6 +68,7 @@ async function start(section) {
   slide.getBoundingClientRect();
   await document.fonts.ready;
   if (image) fitImage(slide, image);
+  else if (slide.matches(".table")) fitTable(slide, all(slide, "table")[0]);
   else fitText(slide);
   // Feedback makes an answer box grow.
   for (const box of all(slide, "[data-areal-answer]")) {

@@ -114,7 +114,7 @@ def _notes(slide: Slide, row: Row) -> list[str]:
 def _screens(lecture: Lecture, row: Row, slide: Slide) -> Iterator[Screen]:
     screen = Screen(slide.title, "", notes=_notes(slide, row), line=slide.line)
     screen.classes = " ".join(block.kind for block in slide.all("derivation", "vote"))
-    box = ""
+    box = figure = ""
     for block in slide.all(*ON_SCREEN):
         if block.kind != "show":
             page = _vote(Vote.of(block)) if block.kind == "vote" else markup.prose(block.text)
@@ -127,6 +127,7 @@ def _screens(lecture: Lecture, row: Row, slide: Slide) -> Iterator[Screen]:
             screen.classes += " live" if exhibit.is_interactive else f" {exhibit.kind}"
         if exhibit.kind == "figure":
             screen.picture = _stepped(block, _exhibit(exhibit), "picture")
+            figure = exhibit.number
             continue
         starter = next(filter(prompts.boxed, exhibit.shown), None)
         if (
@@ -138,7 +139,7 @@ def _screens(lecture: Lecture, row: Row, slide: Slide) -> Iterator[Screen]:
             box = _cell(starter)
             exhibit = replace(exhibit, shown=[c for c in exhibit.shown if c is not starter])
         screen.words += _stepped(block, _exhibit(exhibit), "block")
-    yield screen
+    yield replace(screen, words=markup.steering(screen.words, figure))
     if box:
         yield replace(screen, words=box, classes="exercise")
 

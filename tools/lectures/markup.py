@@ -36,6 +36,12 @@ def _finish(page: str) -> str:
     return re.sub(r'<a href="([^"]*)"', _link, page)
 
 
+def steering(page: str, number: str) -> str:
+    """Links to a state of this figure set the copy on the slide, and not the one on the site."""
+    link = rf'target="_blank" href="[^"#]*(#figure-{re.escape(number)}\?)'
+    return re.sub(link, r'href="\1', page)
+
+
 def prose(source: str) -> str:
     source = re.sub(r"</?details>|<summary>.*?</summary>", "", source)
     # A display on lines of its own is a block, even with no blank line around it.
