@@ -57,7 +57,7 @@ PLANTED = [
     (r"## 0–\d+ ", "\\g<0>Read table 10.1. ", 1, "names table 10.1"),
     (r"## 0–\d+ ", "\\g<0>Work exercise 10.1. ", 1, "names exercise 10.1"),
     (FIRST_SLIDE, "\\g<0>By (10.3).\n", 1, "cites equation 10.3"),
-    (FIRST_SLIDE, "\\g<0>@show theorem 6.3\n", 1, "Theorem 6.3 cites equation"),
+    (FIRST_SLIDE, "\\g<0>@show theorem 7.2\n", 1, "Theorem 7.2 cites equation"),
     (FIRST_SLIDE, "\\g<0>It is 0.87654.\n", 1, "has no 0.87654"),
     ("@notes ", "@notes 0.87654 ", 1, "has no 0.87654"),
     (FIRST_SLIDE, "\\g<0>Two reversals.\n", 1, '"Reversal" is used before'),

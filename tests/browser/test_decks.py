@@ -114,7 +114,7 @@ def test_keys_steps_votes_and_addresses(open_deck):
 
 def test_a_figure_fills_its_slide_and_keeps_its_keys(open_deck):
     page = open_deck(width=1920, height=1080)
-    slide = go_to(page, "[data-areal-fill] + * a[href^='#figure']")
+    slide = go_to(page, ".live a[href^='#figure']")
     here, figure = place(page), slide.locator("[data-areal-figure]")
     box = figure.bounding_box()
     assert box["width"] > 0.95 * 1920 and box["height"] > 0.75 * 1080

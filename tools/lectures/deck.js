@@ -116,6 +116,11 @@ function takeKeys(event) {
   }
 }
 
+/** reveal.js shows an earlier slide whole, which on a jump back would give a vote away. @param {any} event */
+function rewind({ previousSlide, currentSlide }) {
+  if (previousSlide && previousSlide.previousElementSibling !== currentSlide) Reveal.navigateFragment(-1);
+}
+
 async function main() {
   await MathJax.startup.promise;
   await setNotes();
@@ -129,6 +134,7 @@ async function main() {
   await paged;
   if (!HANDOUT) {
     addEventListener("keydown", takeKeys, true);
+    Reveal.on("slidechanged", rewind);
     for (const type of ["slidechanged", "overviewshown", "overviewhidden"]) Reveal.on(type, startNear);
   }
   await startNear();
