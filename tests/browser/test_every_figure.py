@@ -1,12 +1,21 @@
 """Every interactive figure, as the single file that the gallery links to, wide and narrow."""
 
+import json
+import re
+from functools import cache
+
 import pytest
 
 from tools import contents
 from tools.chromium import settle
+from tools.execute import BOOK, ROOT
+
+# Links as readers may have stored them. Never change one: make the figure take it.
+STORED = json.loads((ROOT / "tests/browser/stored_links.json").read_text(encoding="utf-8"))
 
 # A checksum of the pixels is much quicker to make and send than a PNG.
-PICTURE = """root => root.innerText + [...root.querySelectorAll("canvas")].map((canvas) => {
+PICTURE = """root => [...root.querySelectorAll(".af-row, canvas")].map((canvas) => {
+    if (!canvas.getContext) return canvas.innerText;
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
     let sum = 0;
     for (const pixel of new Int32Array(data.buffer)) sum = Math.imul(sum ^ pixel, 16777619) + 1;
@@ -34,10 +43,58 @@ KEY = """(node) => {
     if (node.type !== "select-one") return "Space";
     return node.selectedIndex < node.length - 1 ? "ArrowDown" : "Home";
 }"""
+FOLLOW = """async (fragment) => {
+    await new Promise((resolve) => {
+        addEventListener("hashchange", resolve, { once: true });
+        history.replaceState(null, "", "#");
+        location.hash = fragment;
+    });
+    return document.querySelector(".af-notice").textContent;
+}"""
+
+
+@cache
+def links_in_the_book():
+    """The figure's number and the settings, for each link in the prose and the lectures."""
+    texts = [*map(contents.prose, BOOK.glob("*.ipynb"))]
+    texts += [path.read_text(encoding="utf-8") for path in BOOK.rglob("*.md")]
+    return set(re.findall(r"(?:#figure-|@show figure )(\w+\.\d+)\?([^\s)`]*)", "\n".join(texts)))
+
+
+def follow(page, fragment):
+    """Returns what the figure had to say about the link."""
+    notice = page.evaluate(FOLLOW, fragment)
+    page.locator('[aria-busy="true"]').wait_for(state="detached")
+    return notice
+
+
+def check_links(page, root):
+    number = page.locator("[data-figure]").get_attribute("data-figure")
+    changed = root.evaluate(PICTURE)
+    root.get_by_role("button", name="Copy link").press("Enter")
+    address, _, copied = root.get_by_label("Link to this state").input_value().partition("#")
+    assert address == page.url and copied.startswith(f"figure-{number}?")
+    for query in sorted(query for figure, query in links_in_the_book() if figure == number):
+        assert follow(page, f"figure-{number}?{query}") == "", query
+    assert follow(page, copied) == ""
+    assert root.evaluate(PICTURE) == changed, copied
+
+
+def test_links_name_interactive_figures(site):
+    files = {file.stem[7:].replace("-", ".") for file in site.glob("figures/figure-*.html")}
+    assert links_in_the_book()
+    assert {number for number, _ in links_in_the_book()} | set(STORED) <= files | {"W.1"}
+
+
+def test_links_to_the_title_page(visit, site):
+    page = visit((site / "book/welcome.html").as_uri() + "#figure-W.1?rho=0.935")
+    assert page.locator('[data-value="rho"]').inner_text() == "0.935"
+    for query in (query for figure, query in links_in_the_book() if figure == "W.1"):
+        assert follow(page, f"figure-W.1?{query}") == "", query
 
 
 @pytest.mark.parametrize("chapter", contents.chapters(), ids=lambda path: path.stem)
-def test_figures_hold_still_and_answer_the_keyboard(visit, site, chapter):
+def test_figures_hold_still_and_answer_the_keyboard_and_links(visit, site, chapter):
     files = list(site.glob(f"figures/figure-{int(chapter.name[:2])}-*.html"))
     assert files
     for file in files:
@@ -57,4 +114,7 @@ def test_figures_hold_still_and_answer_the_keyboard(visit, site, chapter):
                 page.locator('[aria-busy="true"]').wait_for(state="detached")
                 before, picture = picture, root.evaluate(PICTURE)
                 assert picture != before, control.evaluate("node => node.outerHTML")
+        check_links(page, root)
+        number = file.stem[7:].replace("-", ".")
+        assert follow(page, f"figure-{number}?{STORED[number]}") == ""
         assert page.evaluate("document.documentElement.scrollWidth") <= 375

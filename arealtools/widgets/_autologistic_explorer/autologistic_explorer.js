@@ -9,7 +9,7 @@ const percent = (share) => fmt(100 * share, 1);
 function setup(fig) {
   const { side, sweeps, psis, starts, critical, maps, patches, ones, matches, largest } = fig.data;
   const controls = fig.controls();
-  controls.slider("psi", { label: "ψ", min: 0, max: psis.at(-1), step: psis[1], format: (v) => fmt(v, 2) });
+  controls.slider("psi", { label: "ψ", frames: psis, min: 0, max: psis.at(-1), step: psis[1], format: (v) => fmt(v, 2) });
   controls.choice("start", { label: "Start", showLabel: true, options: starts.map((s) => [s, STARTS[s][0]]) });
   fig.row();
   const map = fig.panel({ title: `The map after ${sweeps} sweeps`, aspect: 1, basis: 280, maxHeight: 400 });

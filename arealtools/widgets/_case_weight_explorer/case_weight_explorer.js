@@ -54,7 +54,7 @@ function setup(fig) {
 
   const controls = fig.controls();
   controls.slider("power", {
-    label: "Power", min: 0, max: powers.at(-1), step: powers[1], format: (v) => fmt(powers[nearest(v)], 2),
+    label: "Power", frames: powers, min: 0, max: powers.at(-1), step: powers[1], format: (v) => fmt(powers[nearest(v)], 2),
   });
   controls.button("Equal weights", () => fig.set({ power: 0 }));
   controls.button(`Weight by ${size}`, () => fig.set({ power: 1 }));

@@ -1,4 +1,6 @@
+import { listRule, orNone, pairRule, readNumber, refuseValue } from "../kit/link-format.js";
 import { Form } from "./form.js";
+import { REACH } from "./table.js";
 
 function addControls(fig, sweep) {
   const controls = fig.controls(), zoom = () => fig.get("zoom");
@@ -43,6 +45,19 @@ function exploreCorrelations(fig) {
   };
 
   addControls(fig, sweep);
+  const admits = (state, rho) => Math.abs(forms[Number(state.standardized)].toT(rho)) <= REACH + 1e-4;
+  const neighbors = (text) => {
+    const pair = pairRule(data.map)(text);
+    return find(pair) < 0 ? refuseValue(text, "a pair of neighbors") : pair;
+  };
+  fig.link.rules.set("pinned", listRule(neighbors, ";")).set("rho", (text, state) => {
+    const [low, high] = forms[Number(state.standardized)].bounds.map((end) => brief(end, 6));
+    return admits(state, readNumber(text)) ? readNumber(text) : refuseValue(text, `a number strictly between ${low} and ${high}`);
+  });
+  fig.link.reconcile = (state) => {
+    const [from, to] = [!state.standardized, state.standardized].map((form) => forms[Number(form)].bounds[Number(state.rho > 0)]);
+    if (!admits(state, state.rho)) state.rho = Math.min(state.rho / from, 0.9999) * to;
+  };
   fig.row();
   const curves = new Curves(fig, everyPair), { drawn } = curves, thinned = drawn.length < pairs.length;
   fig.row();
@@ -51,6 +66,7 @@ function exploreCorrelations(fig) {
   pickers.area("area", { optional: true });
   pickers.select("pair", {
     label: "Pair",
+    rule: orNone(neighbors),
     options() {
       const area = pickedArea(), pair = find(fig.get("pair")), key = `${area} ${pair}`;
       if (menu.key === key) return menu.options;

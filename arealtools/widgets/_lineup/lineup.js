@@ -1,3 +1,5 @@
+import { numberRule, optionRule, orNone } from "../kit/link-format.js";
+
 function setup(fig) {
   const { games } = fig.data, count = games[0].shades.length, scale = sequential(0, 1);
   const game = () => games.find(({ name }) => name === fig.get("variable"));
@@ -6,6 +8,8 @@ function setup(fig) {
     controls.select("variable", { label: "Variable", options: games.map(({ name }) => [name, name]) })
       .addEventListener("change", () => fig.set({ guess: null, revealed: false }));
   }
+  fig.link.rules.set("variable", optionRule(games.map(({ name }) => name)))
+    .set("guess", orNone(numberRule(1, count, true))).set("revealed", optionRule([true, false]));
 
   fig.grid(4, 115);
   const cards = range(count).map((k) => {

@@ -1,3 +1,5 @@
+import { areaRule, listRule } from "../kit/link-format.js";
+
 /** @typedef {{ y: number[], a: Float32Array[], d: number[] }} Data The values, A, and its row sums. */
 
 /** The precision when sigma2 = 1: D − ρA for the CAR, and (I − ρW)'(I − ρW) for the SAR.
@@ -73,6 +75,7 @@ export function setup(fig) {
   fig.row();
   const tools = fig.controls();
   tools.area("area");
+  fig.link.rules.set("hidden", listRule(areaRule(fig.data.map)));
   tools.button(() => (isHidden(chosen()) ? "Show it" : "Hide it"), () => fig.set(change([chosen()], !isHidden(chosen()))));
   tools.button("Hide its neighbors", () => fig.set(change(range(y.length).filter((j) => a[chosen()][j]), true)));
   tools.button("Show all", () => fig.set({ hidden: [] }));

@@ -53,7 +53,7 @@ function setup(fig) {
 
   const controls = fig.controls();
   const format = (rho) => fmt(rhos[nearest(rho)], places(slider.step, 2));
-  controls.slider("rho", { label: "ρ", ...slider, format });
+  controls.slider("rho", { label: "ρ", ...slider, frames: rhos, format });
   controls.button("ρ = 0", () => fig.set({ rho: 0 }));
   controls.button("Go to the peak", () => fig.set({ rho: fig.data.estimate }));
   controls.choice("layer", { label: "Map", options: [["innovations", "Innovations"], ["signal", "Signal"]] });

@@ -1,3 +1,5 @@
+import { areaRule, listRule, pairRule } from "../kit/link-format.js";
+
 // One set of links drawn three ways. Every matrix is rebuilt from the links at each change.
 const shown = (v) => String(Number(v.toFixed(3)));
 
@@ -47,8 +49,9 @@ function setup(fig) {
   const matrix = fig.panel({ title: "Matrix", aspect: 0.9, basis: 200, maxHeight: 340 });
   fig.row();
   const edit = fig.controls();
-  edit.select("area", { label: "Area", options });
-  edit.select("other", { label: "and", options });
+  edit.select("area", { label: "Area", options, rule: areaRule(fig.data.map) });
+  edit.select("other", { label: "and", options, rule: areaRule(fig.data.map) });
+  fig.link.rules.set("links", listRule(pairRule(fig.data.map), ";"));
   edit.button(() => (new Set(chosen()).size > 1 && find(...chosen()) >= 0 ? "Cut the link" : "Link them"),
     () => toggle(...chosen()), { disabled: () => fig.get("area") === fig.get("other") });
   edit.button("Reset", () => fig.set({ links: fig.data.given }),

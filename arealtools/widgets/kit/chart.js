@@ -37,11 +37,15 @@ class Chart extends Panel {
       this.stroke([[left, this.y(v)], [end, this.y(v)]], rule(label));
       this.text(label, left - 6, this.y(v), { align: "right" });
     }
-    for (const [v, label] of xticks ?? ticks(x, (end - left) / 70)) {
+    const taken = [];
+    for (const [v, label] of xticks ?? ticks(x, Math.max(2, (end - left) / 70))) {
       this.stroke([[this.x(v), top], [this.x(v), bottom]], rule(label));
+      const half = this.textWidth(label) / 2 + 1;
+      if (taken.some(([at, reach]) => Math.abs(this.x(v) - at) < half + reach)) continue;
+      taken.push([this.x(v), half]);
       this.text(label, this.x(v), bottom + 12);
     }
-    this.text(xlabel, (left + end) / 2, bottom + 30, { color: theme.ink });
+    this.text(xlabel, Math.min((left + end) / 2, this.width - this.textWidth(xlabel) / 2), bottom + 30, { color: theme.ink });
     this.text(ylabel, 8, (top + bottom) / 2, { color: theme.ink, angle: -Math.PI / 2 });
     return this;
   }

@@ -87,7 +87,7 @@ class Figure {
     const lab = document.body.dataset.jpThemeLight, book = document.documentElement.dataset.theme;
     const bare = this.root.closest("[data-areal-page]") && DARK.matches;
     const dark = this.root.classList.toggle("af-dark", Boolean(lab ? lab === "false" : book === "dark" || bare));
-    this.narrow = this.root.classList.toggle("af-narrow", this.root.offsetWidth < 520);
+    this.narrow = this.root.classList.toggle("af-narrow", !this.stage && this.root.offsetWidth < 520);
     this.holdReadouts(false);
     const style = getComputedStyle(this.root);
     this.theme = Object.fromEntries(["ink", "muted", "line", "grid", "land", "paper", "accent"]
@@ -104,6 +104,8 @@ function mount(model, host, build = setup) {
   const redraw = () => fig.redraw(), refresh = () => fig.refresh();
   fig.draw = build(fig);
   fig.view?.addTools();
+  // A figure built on a reader's own file has no address.
+  const stops = [build === setup && fig.link?.start(), fig.stage?.start()].filter(Boolean);
   refresh();
   let width;
   const size = new ResizeObserver(([{ contentRect }]) => {
@@ -121,5 +123,6 @@ function mount(model, host, build = setup) {
     [size, theme].forEach((observer) => observer.disconnect());
     DARK.removeEventListener("change", refresh);
     model.off("change", redraw);
+    stops.forEach((stop) => stop());
   };
 }

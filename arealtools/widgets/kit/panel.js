@@ -1,3 +1,5 @@
+import { Stage } from "./stage.js";
+
 const FONT = "12px system-ui, sans-serif", LEGEND = 36;
 // The ends of a legend whose scale some values overrun.
 const orBeyond = (v, end) => `${"≤≥"[end]} ${brief(v)}`;
@@ -17,7 +19,9 @@ function pixel(color) {
 // A titled canvas that follows its box's width. Coordinates are CSS pixels.
 class Panel {
   constructor(fig, { title, aspect = 0.7, minHeight = 170, maxHeight = 380, phoneHeight = 320, basis = 260 }) {
-    Object.assign(this, { fig, aspect, minHeight, maxHeight, phoneHeight });
+    Object.assign(this, { fig, aspect, minHeight, maxHeight, phoneHeight, fixed: minHeight === maxHeight });
+    const box = fig.root.closest("[data-areal-fill]");
+    if (box) fig.stage ??= new Stage(fig, box);
     this.heading = element("div", { class: "af-title" });
     this.canvas = element("canvas", { role: "img" });
     this.node = element("div", { class: "af-panel", style: `flex: ${basis} 1 ${basis}px` },
@@ -36,10 +40,12 @@ class Panel {
 
   resize() {
     // Slides and print enlarge the canvas, and ask for more pixels to stay sharp.
-    const ratio = Math.max(window.devicePixelRatio || 1, document.body.dataset.arealPixelRatio ?? 0);
+    const { stage } = this.fig;
+    const ratio = Math.max((window.devicePixelRatio || 1) * (stage?.magnification ?? 1), document.body.dataset.arealPixelRatio ?? 0);
     this.width = this.node.clientWidth || 300;
     const most = Math.min(this.maxHeight, this.fig.narrow ? this.phoneHeight : Infinity);
     this.height = Math.round(clamp(this.width * this.aspect, this.minHeight, most));
+    if (stage && !this.fixed) this.height = Math.max(this.canvas.clientHeight, 50);
     this.canvas.width = Math.round(this.width * ratio);
     this.canvas.height = Math.round(this.height * ratio);
     this.ctx.setTransform(ratio, 0, 0, ratio, 0, 0);

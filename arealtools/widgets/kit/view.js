@@ -1,5 +1,6 @@
 // The part of the map that is in view. All the maps of a figure share one, and move together.
 import { areaFinder } from "./finder.js";
+import { itemsOf, numberRule, refuseValue } from "./link-format.js";
 
 const MOST_ZOOM = 100;
 const VIEW_HELP = "Zoom with + and −, Ctrl and the wheel, or a pinch. Pan with the arrow keys, a drag or two fingers. 0 shows it all.";
@@ -43,6 +44,25 @@ export class MapView {
     this.fig.root.dataset.zoom = this.zoom.toFixed(2);
     for (const panel of this.panels) panel.place();
     this.fig.redraw();
+  }
+
+  /** The view as a link gives it: the zoom, and the center in shares of the width and height. */
+  place() {
+    const shares = this.center.map((v, a) => v / this.map.size[a] || 0);
+    return this.zoom === 1 ? null : [Number(this.zoom.toFixed(2)), ...shares.map((v) => Number(v.toFixed(4)))];
+  }
+
+  /** @param {string} text */
+  rule(text) {
+    const items = itemsOf(text);
+    if (items.length !== 3) refuseValue(text, "a zoom and two coordinates");
+    return items.map((item, k) => (k ? numberRule(0, 1) : numberRule(1, MOST_ZOOM))(item));
+  }
+
+  /** @param {number[] | null} place */
+  goTo(place) {
+    const [zoom, ...shares] = place ?? [1, 0.5, 0.5];
+    this.move(zoom, shares.map((v, a) => v * this.map.size[a]));
   }
 
   /** Zoom by a factor, and bring the place that a panel shows at one pixel to another.
