@@ -104,9 +104,10 @@ function mount(model, host, build = setup) {
   const redraw = () => fig.redraw(), refresh = () => fig.refresh();
   fig.draw = build(fig);
   fig.view?.addTools();
-  // A figure built on a reader's own file has no address.
-  const stops = [build === setup && fig.link?.start(), fig.stage?.start()].filter(Boolean);
+  const leaveStage = fig.stage?.start();
   refresh();
+  // A figure built on a reader's own file has no address.
+  const leavePage = build === setup ? fig.link?.start() : null;
   let width;
   const size = new ResizeObserver(([{ contentRect }]) => {
     // Waiting a frame keeps our own change of height out of this observation.
@@ -123,6 +124,7 @@ function mount(model, host, build = setup) {
     [size, theme].forEach((observer) => observer.disconnect());
     DARK.removeEventListener("change", refresh);
     model.off("change", redraw);
-    stops.forEach((stop) => stop());
+    leaveStage?.();
+    leavePage?.();
   };
 }

@@ -65,10 +65,13 @@ export function readState(query, rules, first) {
   return { state, remarks };
 }
 
+/** Drop the noise of 0.30000000000000004, but no true digit: near a bound they all count. @param {number} v */
+const tidied = (v) => (Number(v.toPrecision(9)) === Number(v.toPrecision(15)) ? Number(v.toPrecision(9)) : v);
+
 /** @param {unknown} value @returns {string} */
 function spelled(value) {
   if (Array.isArray(value)) return value.map(spelled).join(Array.isArray(value[0]) ? ";" : ",");
-  const text = typeof value === "number" ? String(Number(value.toPrecision(12))) : String(value ?? "");
+  const text = typeof value === "number" ? String(tidied(value)) : String(value ?? "");
   // Mail programs and Markdown end a link at some of the marks that encodeURIComponent leaves.
   return encodeURIComponent(text).replace(/[!'()*]|\.$/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
 }
