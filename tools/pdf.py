@@ -18,7 +18,9 @@ FOOTER = """<div style="width: 100%; font: 8px sans-serif; color: #555; text-ali
 PREPARE = """() => {
     document.body.dataset.arealPixelRatio = 2;
     document.documentElement.dataset.theme = "light";
-    document.querySelectorAll("details:not(.hide, .book-aside)").forEach((fold) => (fold.open = true));
+    for (const fold of document.querySelectorAll("details:not(.hide, .book-aside)")) {
+        fold.open = true;
+    }
     // A link to a file on this disk would be dead on any other.
     for (const link of document.links) if (link.protocol === "file:") link.dataset.local = "";
     document.querySelectorAll("[data-local]").forEach((link) => link.removeAttribute("href"));

@@ -1,4 +1,4 @@
-"""Build one page from its last refresh and photograph it, with every fold open.
+"""Build one page from its last refresh and photograph it, with proofs and solutions open.
 
 python -m tools.preview book/10-what-rho-implies.ipynb [--phone] [--dark]
 """
@@ -54,7 +54,9 @@ def photograph(html: Path, folder: Path, phone: bool, dark: bool) -> None:
         page.add_style_tag(
             content=".bd-header-article, #pst-back-to-top {display: none !important}"
         )
-        page.evaluate("document.querySelectorAll('details:not(.hide)').forEach(d => d.open = true)")
+        page.locator("details:not(.hide, .book-aside)").evaluate_all(
+            "all => all.forEach(fold => fold.open = true)"
+        )
         settle(page)
         page.locator("article.bd-article").screenshot(path=folder / "page.png", timeout=180_000)
     # Columns side by side keep a long page legible in a few pictures.

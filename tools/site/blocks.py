@@ -18,6 +18,8 @@ def dress(body: Tag) -> None:
         if level := section.select_one(":scope > h3 + p:has(> em:only-child)"):
             add_class(section, "book-exercise")
             add_class(level, "book-level")
+    for practice in body.select("section#practice:has(.areal-host)"):
+        add_class(practice, "book-exercise")
     for head in body.select("table.dataframe > thead"):
         _merge_head(head)
 

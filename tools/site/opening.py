@@ -66,7 +66,7 @@ def _glance(body: Tag) -> Tag | None:
 <div><dt>You will be able to</dt><dd>{goals}</dd></div>
 <div><dt>You need</dt><dd>{needs}</dd></div>
 <div><dt>Reading time</dt><dd><a href="how-to-use.html#reading-time">about {minutes} minutes</a>,
-then <a href="#exercises">{len(body.select(".book-exercise"))} exercises</a></dd></div>
+then <a href="#exercises">{len(body.select(".book-level"))} exercises</a></dd></div>
 </dl>"""
     )
 
