@@ -44,7 +44,6 @@ sphinx:
     toc_object_entries_show_parents: hide
     html_static_path: [book/_static]
     html_css_files: [tokens.css, frame.css, blocks.css, book.css, cells.css, openings.css, print.css]
-    html_js_files: [book.js]
     html_favicon: book/_static/favicon.svg
     # Without these two the phone menu is dead and search appears twice.
     html_context: {default_mode: auto}

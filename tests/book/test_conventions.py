@@ -10,6 +10,8 @@ from tools.contents import prose
 from tools.decimals import printed
 from tools.execute import BOOK, read
 from tools.numbering import syntax
+from tools.site.blocks import QUOTES
+from tools.site.code import CHECK
 
 NOTEBOOKS = sorted(BOOK.glob("*.ipynb"))
 CHAPTERS = [path for path in NOTEBOOKS if path.name[0].isdigit()]
@@ -74,12 +76,33 @@ def test_a_folded_proof_follows_a_named_result_or_says_what_it_proves(path):
     )
 
 
+@every_notebook
+def test_every_check_against_a_package_passes(path):
+    lines = "\n".join(map(printed, read(path).cells)).splitlines()
+    for line in (line for line in lines if "same as " in line):
+        assert (check := CHECK.fullmatch(line)) and check["verdict"] == "True", line
+
+
+@every_notebook
+def test_a_labeled_quotation_is_of_a_kind_that_the_site_styles(path):
+    assert set(re.findall(r"(?<!\S\n)^> \*\*(.*?)\*\*", prose(path), re.M)) <= set(QUOTES)
+
+
+@every_chapter
+def test_chapter_opens_with_goals_and_needs(path):
+    notebook = read(path)
+    goals = r"\*\*Goals\.\*\* By the end you will be able to\n\n(- [a-z].*\n){3,5}"
+    assert re.fullmatch(goals + r"\n\*\*You need\*\* .+", notebook.cells[1].source)
+    assert not re.search("By the end|You (will )?need", notebook.cells[0].source), "said twice"
+
+
 @every_chapter
 def test_chapter_has_its_parts(path):
     notebook = read(path)
     text, output = prose(path), "\n".join(map(printed, notebook.cells))
     assert re.findall("^## (.*)", text, re.M)[-3:] == ["Summary", "Exercises", "Further reading"]
     assert "<Interactive figure" in output and "> **Predict.**" in text
+    assert "> **Warning.**" in text
     assert text.count("**Figure ") >= 5
     assert sum(bool(prompts.boxed(cell)) for cell in notebook.cells) >= 3
     exercises = text.split("### Exercise ")[1:]

@@ -1,5 +1,7 @@
 """The published chapter 10, opened from disk with no kernel."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -39,6 +41,17 @@ def test_solutions_start_folded(page):
     assert solution.is_visible()
 
 
+def test_the_opening_is_in_view_and_the_asides_open_from_the_keyboard(page):
+    page.set_viewport_size({"width": 1366, "height": 650})
+    glance = page.locator(".book-glance")
+    expect(glance).to_be_in_viewport(ratio=1)
+    expect(glance).to_contain_text(re.compile(r"(?s)able to.*You need.*about \d+ minutes"))
+    for kind, words in [("imports", "import numpy"), ("check", "same as arealtools: True")]:
+        assert words not in page.locator("article").inner_text()
+        page.locator(f".book-{kind} > summary").first.press("Enter")
+        assert words in page.locator("article").inner_text()
+
+
 def test_numbers_and_citations_lead_to_what_they_name(page):
     page.get_by_role("link", name="(7.8)").first.click()
     page.wait_for_url("**/07-car.html#*")
@@ -47,13 +60,3 @@ def test_numbers_and_citations_lead_to_what_they_name(page):
     page.get_by_role("link", name="2004").first.click()
     page.wait_for_url("**/bibliography.html#*")
     expect(page.locator(":target")).to_contain_text("A close look")
-
-
-def test_a_phone_can_enlarge_a_figure(page):
-    image, button = page.locator(".cell_output img").first, page.locator(".book-enlarge").first
-    expect(button).to_be_hidden()
-    page.set_viewport_size({"width": 375, "height": 700})
-    assert 360 < image.bounding_box()["width"] <= 375
-    button.click()
-    assert image.bounding_box()["width"] > 650
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375

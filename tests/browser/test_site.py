@@ -13,7 +13,8 @@ from bs4 import BeautifulSoup
 from tests.browser.checks import BAD_MATH, COLOR_RULES, RAW_MARKUP, color_faults, serious_faults
 from tools import contents
 from tools.chromium import settle
-from tools.execute import BOOK, ROOT
+from tools.decimals import printed
+from tools.execute import BOOK, ROOT, read
 from tools.numbering import ledger
 from tools.numbering.syntax import anchor, mentions
 
@@ -35,6 +36,8 @@ def address(site):
 @pytest.mark.parametrize("name", contents.pages())
 def test_page(visit, address, name):
     page = visit(f"{address}/{name}.html", width=375)
+    if name.removeprefix("book/")[0].isdigit():
+        assert page.locator(".book-glance").evaluate("e => e.getBoundingClientRect().bottom") < 700
     page.evaluate("document.querySelectorAll('details:not(.hide)').forEach(d => d.open = true)")
     settle(page)
     assert page.evaluate(RAW_MARKUP) == []
@@ -70,8 +73,10 @@ def test_internal_links_and_downloads(site):
             link = urlsplit(tag.get("href") or tag.get("src") or "")
             if link.scheme:
                 continue
+            # A link to a figure's state names the figure by its number.
+            fragment = re.sub(r"(figure-\w+)\.(\d+)\?.*", r"\1-\2", link.fragment)
             target = (path.parent / unquote(link.path)).resolve() if link.path else path
-            if not target.exists() or (link.fragment and link.fragment not in anchors(target)):
+            if not target.exists() or (fragment and fragment not in anchors(target)):
                 broken.add((path.name, link.geturl()))
     assert not broken
     # The download is the very notebook that nbval runs.
@@ -90,6 +95,17 @@ def test_each_named_result_is_boxed_and_listed(site):
     assert places and places <= {link["href"] for link in listed}
     for page, _, name in (place.partition("#") for place in places):
         assert parsed(site / "book" / page).select(f".book-result > #{name}")
+
+
+@pytest.mark.parametrize("chapter", contents.chapters(), ids=lambda path: path.stem)
+def test_checks_are_marks_and_folded_code_is_copied_whole(site, chapter):
+    page, cells = parsed(site / "book" / f"{chapter.stem}.html"), read(chapter).cells
+    copied = {pre.text.strip() for pre in page.select(".cell_input pre")}
+    assert copied and copied <= {cell.source.strip() for cell in cells}
+    checks = [line for cell in cells for line in printed(cell).splitlines() if "same as " in line]
+    marks = [line for samp in page.select(".book-check samp") for line in samp.text.splitlines()]
+    assert marks == checks and page.select(".book-imports")
+    assert len(page.select(".book-level")) == contents.prose(chapter).count("### Exercise ")
 
 
 def test_the_package_reference_links_every_citation(site):
