@@ -1,4 +1,4 @@
-"""nbval compares the text that each cell prints; pictures and HTML are not stored."""
+"""nbval compares the text that each cell prints, and no picture or HTML."""
 
 import os
 

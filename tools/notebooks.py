@@ -1,6 +1,7 @@
 """Refresh the outputs stored in the book's notebooks, or edit a notebook as text.
 
 python -m tools.notebooks refresh [NOTEBOOK or DRAFT ...]
+python -m tools.notebooks store [NOTEBOOK ...]       (the last run's outputs; nothing is run)
 python -m tools.notebooks draft NOTEBOOK ...
 python -m tools.notebooks prompts [NOTEBOOK ...]     (the generated cells alone; nothing is run)
 """
@@ -9,6 +10,7 @@ import argparse
 import re
 import subprocess
 import sys
+from collections.abc import Sequence
 from copy import deepcopy
 from pathlib import Path
 
@@ -19,10 +21,12 @@ from nbformat.v4 import new_markdown_cell
 
 from arealtools import _cells as cells
 
-from .execute import BOOK, ROOT, read, run_all
+from . import outputs
+from .execute import BOOK, EXECUTED, ROOT, read, run_all
 from .matching import pair_up
 from .numbering.apply import catch_up_drafts
 from .prompts import with_prompts, without_prompts
+from .stills import camera
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 AUTHORED = ("tags", "alt", "given")
@@ -44,21 +48,17 @@ def authored(notebook: NotebookNode) -> NotebookNode:
     return notebook
 
 
-def stored(executed: NotebookNode) -> NotebookNode:
-    """The form we commit: text outputs for nbval, and JupyterLab's marks for what is folded."""
+def stored(executed: NotebookNode, earlier: Sequence[str] = ()) -> NotebookNode:
+    """The form we commit: small outputs, and JupyterLab's marks for what is folded."""
     notebook = authored(deepcopy(executed))
-    for cell in notebook.cells:
-        if cell.source in cells.FOLDS:
-            cell.metadata["jp-MarkdownHeadingCollapsed"] = True
-        if {"hide-input", "remove-input"} & set(cells.tags(cell)):
-            cell.metadata["jupyter"] = {"source_hidden": True}
-        for counted in [cell, *cell.get("outputs", [])]:
-            # One new cell would change the count of every later one.
-            if "execution_count" in counted:
-                counted.execution_count = None
-        for output in cell.get("outputs", []):
-            if "data" in output:
-                output.data, output.metadata = {"text/plain": output.data["text/plain"]}, {}
+    with camera() as photograph:
+        for cell in notebook.cells:
+            if cell.source in cells.FOLDS:
+                cell.metadata["jp-MarkdownHeadingCollapsed"] = True
+            if {"hide-input", "remove-input"} & set(cells.tags(cell)):
+                cell.metadata["jupyter"] = {"source_hidden": True}
+            if cell.cell_type == "code":
+                outputs.reduce(cell, earlier, photograph)
     return notebook
 
 
@@ -98,11 +98,30 @@ def prompts(paths: list[Path]) -> None:
 
 
 def refresh(paths: list[Path]) -> None:
+    # A draft has no outputs, so its notebook's pictures must be read before it is written.
+    targets = [BOOK / f"{path.stem}.ipynb" if path.suffix == ".md" else path for path in paths]
+    earlier = list(map(outputs.earlier_pictures, targets))
     paths = [from_draft(path) if path.suffix == ".md" else path for path in paths]
     prompts(paths)
     subprocess.run([sys.executable, "-m", "ruff", "format", "-q", *paths], check=True)
-    for path, notebook in zip(paths, run_all(paths), strict=True):
-        nbformat.write(stored(notebook), path)
+    for path, notebook, pictures in zip(paths, run_all(paths), earlier, strict=True):
+        nbformat.write(stored(notebook, pictures), path)
+
+
+def _code(notebook: NotebookNode) -> list[NotebookNode]:
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def store(paths: list[Path]) -> None:
+    """Give each notebook the outputs of its last run. Its prose may have changed since."""
+    for path in paths:
+        notebook, copy = read(path), EXECUTED / path.name
+        ran = _code(read(copy)) if copy.exists() else []
+        if [cell.source for cell in ran] != [cell.source for cell in _code(notebook)]:
+            sys.exit(f"{path.name} has not been run with its present code. Refresh it.")
+        for cell, source in zip(_code(notebook), ran, strict=True):
+            cell.outputs = source.outputs
+        nbformat.write(stored(notebook, outputs.earlier_pictures(path)), path)
 
 
 def draft(paths: list[Path]) -> None:
@@ -117,7 +136,7 @@ def draft(paths: list[Path]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
-    commands = {"refresh": refresh, "draft": draft, "prompts": prompts}
+    commands = {"refresh": refresh, "store": store, "draft": draft, "prompts": prompts}
     parser.add_argument("command", choices=commands)
     parser.add_argument("paths", nargs="*", type=Path)
     options = parser.parse_args()

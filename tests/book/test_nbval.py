@@ -16,7 +16,10 @@ from tools.notebooks import stored
 def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("nbval")
     shutil.copy(BOOK / "conftest.py", folder)
-    source = "import pandas as pd\npd.DataFrame({'third': [1 / 3]}).round(3)"
+    source = """import matplotlib.pyplot as plt, pandas as pd
+plt.plot([0, 1])
+plt.show()
+pd.DataFrame({'third': [1 / 3]}).round(3)"""
     text = nbformat.writes(stored(run(new_notebook(cells=[new_code_cell(source)]), "sample")))
     (folder / "intact.ipynb").write_text(text)
     (folder / "changed.ipynb").write_text(text.replace("0.333", "0.334"))
