@@ -16,6 +16,8 @@ from .pictures import SCALE
 
 NOTE = "A still picture. Run the cell to bring the figure to life."
 WIDTH = 760
+_STYLE = """* { text-rendering: geometricPrecision; }
+    .af-share, .af-tools { display: none !important; }"""
 _DRAWN = """document.querySelector("[data-areal-figure][data-redraw-ms]")
     && !document.querySelector("[aria-busy=true]")"""
 
@@ -39,7 +41,7 @@ def photograph(browser: Browser, figure: str) -> Image.Image:
     ) as page:
         page.on("pageerror", lambda error: faults.append(error))
         page.set_content(
-            f"<!doctype html><style>{_fonts()} * {{ text-rendering: geometricPrecision; }}</style>"
+            f"<!doctype html><style>{_fonts()}{_STYLE}</style>"
             '<body style="margin: 0; font: 13px Still; color: #52606d">'
             f'<div style="padding: 4px; text-align: center">{NOTE}</div>'
         )

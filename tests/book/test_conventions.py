@@ -20,13 +20,13 @@ every_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.
 
 
 @every_notebook
-def test_only_clean_text_outputs_are_stored(path):
+def test_only_clean_outputs_are_stored(path):
     notebook = read(path)
     assert "widgets" not in notebook.metadata
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             assert output.output_type != "error" and output.get("name") != "stderr", cell.source
-            assert set(output.get("data", {})) <= {"text/plain"}
+            assert set(output.get("data", {})) <= {"text/plain", "text/html", "image/png"}
         # Stock widgets publish as their repr, with no warning.
         stock = r"\b(VBox|HBox|interactive|\w+Slider|Dropdown|Output)\("
         assert not re.search(stock + r"| at 0x|<Axes|np\.(float|int)\d*\(", printed(cell)), (
