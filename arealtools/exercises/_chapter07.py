@@ -226,8 +226,8 @@ EXERCISES: dict[str, Exercise] = {
                 "form",
             ),
             "null": (
-                "So yᵀQy is positive unless y is constant on each component, and zero on any that "
-                "has an area with sᵢ < 1.",
+                "So yᵀQy ≥ 0, with equality just when y is constant on each component, and is 0 "
+                "on those that have an area with sᵢ < 1.",
                 "pairs",
                 "areas",
             ),
