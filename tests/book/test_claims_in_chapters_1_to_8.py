@@ -103,6 +103,17 @@ def test_shuffling_rejects_too_many_maps_of_rates_with_one_risk():
     assert moran(1 / births, w) > 0.2
 
 
+@pytest.mark.parametrize("seed", [5, 6])
+def test_two_tests_of_the_deaths_disagree_at_order_two(seed):
+    nc, rng = at.datasets.nc_sids(), np.random.default_rng(seed)
+    ring = at.weights.contiguity(nc).order(2).row_standardize()
+    deaths, births = nc["SID74"].to_numpy(), nc["BIR74"].to_numpy()
+    null = rng.poisson(births * deaths.sum() / births.sum(), (9999, 100))
+    every = moran(np.vstack([deaths, null]) / births, ring.matrix.toarray())
+    packaged = at.explore.rate_moran(deaths, births, ring, rng=rng)
+    assert packaged.p_value < 0.05 < np.mean(every >= every[0])
+
+
 @all_graphs
 def test_the_range_of_moran(a):
     w, h = standardized(a), null_space(np.ones((1, 6)))
