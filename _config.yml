@@ -30,6 +30,7 @@ sphinx:
     tools.site: .
     tools.crosslinks: .
     tools.state_links: .
+    tools.lookup: .
     tools.publish: .
     tools.api: .
     tools.bibliography: .
