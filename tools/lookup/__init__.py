@@ -49,7 +49,8 @@ def _write_data(app: Sphinx, error: Exception | None) -> None:
         script = f"globalThis.{name}Data = {json.dumps(data, separators=(',', ':'))};\n"
         (site / "_static" / f"{name}-data.js").write_text(script, encoding="utf-8")
     # The theme asks for Sphinx's index on every page.
-    (site / "searchindex.js").write_text("", encoding="utf-8")
+    for name in ["searchindex.js", "_static/language_data.js"]:
+        (site / name).write_text("", encoding="utf-8")
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -8,7 +8,7 @@
   /** @type {{MiniSearch: any, MathJax: any, searchData: {sections: Section[], terms: Term[]}}} */
   const { MiniSearch, MathJax, searchData: { sections, terms } } = /** @type {any} */ (globalThis);
   const GREEK = { ρ: "rho", ψ: "psi", σ: "sigma", λ: "lambda", τ: "tau", α: "alpha", β: "beta" };
-  const FILLERS = new Set("a an and are does for how in is of or the to what why".split(" "));
+  const FILLERS = new Set("a an and are do does for how in is of or the to what why".split(" "));
   const WORD = /\d+\.\d+|[\p{L}\d]+(?:['’`ʼ]s\b)?/gu;
   const MOST = 20;
 
@@ -16,7 +16,8 @@
   const stem = (word) =>
     word.toLowerCase().normalize("NFD").replace(/\p{M}|['’`ʼ]s$/gu, "")
       .replace(/[α-ω]/, (letter) => GREEK[/** @type {keyof GREEK} */ (letter)] ?? letter)
-      .replace("neighbour", "neighbor").replace(/(?<=...)is(?=ation|ed$|e$)/, "iz")
+      .replace("neighbour", "neighbor").replace("scedas", "skedas")
+      .replace(/(?<=...)is(?=ation|ed$|e$)/, "iz")
       .replace(/(?<=..)ies$/, "y").replace(/(?<=..[^s])s$/, "");
   /** @param {string} text */
   const stems = (text) => (text.match(WORD) ?? []).map(stem);
