@@ -133,8 +133,8 @@ def test_previews_by_mouse_keyboard_and_touch(visit, site):
     expect(link("#term-morans-i")).to_have_accessible_description(re.compile("average product"))
     page.keyboard.press("Escape")
 
-    link("#theorem-").tap()
-    expect(card).to_contain_text("Theorem")
+    link("#proposition-").tap()
+    expect(card).to_contain_text("Proposition")
     assert "#" not in page.url
     card.get_by_text("Go there").tap()
-    assert "#theorem-" in page.url
+    assert "#proposition-" in page.url

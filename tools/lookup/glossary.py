@@ -61,7 +61,7 @@ def search_terms(article: Tag) -> list[Term]:
 @cache
 def _spellings() -> tuple[re.Pattern[str], dict[str, str]]:
     """A pattern for every way that the prose writes a term, and the anchor of each."""
-    anchors = {}
+    anchors: dict[str, str] = {}
     for heading in sorted(set(headings()) - EVERYDAY):
         for name in names(heading.replace("'", "’")):
             initials = [name[0]] if name[1].isupper() else [name[0].upper(), name[0].lower()]
