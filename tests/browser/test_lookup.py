@@ -137,4 +137,4 @@ def test_previews_by_mouse_keyboard_and_touch(visit, site):
     expect(card).to_contain_text("Proposition")
     assert "#" not in page.url
     card.get_by_text("Go there").tap()
-    assert "#proposition-" in page.url
+    expect(page).to_have_url(re.compile("#proposition-"))
