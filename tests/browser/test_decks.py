@@ -44,7 +44,10 @@ def test_every_slide_fits_and_reads(open_deck, path):
 
 
 def test_the_handout_has_a_page_a_slide_with_steps_but_no_answers(open_deck):
-    page = open_deck(rest="?print-pdf")
+    page = open_deck()
+    page.add_init_script("print = () => { document.title = 'printed'; }")
+    page.keyboard.press("Control+p")
+    expect(page).to_have_title("printed", timeout=90_000)
     expect(page.locator(".derivation .fragment").last).to_be_visible()
     expect(page.locator(".reason:visible")).to_have_count(0)
     pages = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
@@ -61,8 +64,8 @@ def test_a_slide_that_is_too_full_or_has_bad_math_is_found(visit, site, tmp_path
     text = (site / "slides" / f"{NAME}.html").read_text("utf-8")
     head, tail = text[: text.index("<section")], text[text.index("</div></main>") :]
     bodies = [
-        "<p>word</p>" * 40,
-        "<p>word</p>" * 13,
+        f'<div class="fragment">{"<p>word</p>" * 14}</div>' * 2,
+        f'<div class="fragment">{"<p>word</p>" * 14}</div>',
         rf'<div class="math">\[{"a+" * 90}a\]</div>',
         r'<span class="math">\(\nosuch\)</span>',
     ]

@@ -138,7 +138,10 @@ async function main() {
     for (const type of ["slidechanged", "overviewshown", "overviewhidden"]) Reveal.on(type, startNear);
   }
   await startNear();
-  if (HANDOUT && new URLSearchParams(location.search).has("now")) print();
+  if (!new URLSearchParams(location.search).has("now")) return;
+  do await new Promise((resolve) => setTimeout(resolve, 200));
+  while (document.querySelector("[aria-busy=true]"));
+  print();
 }
 
 main();

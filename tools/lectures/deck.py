@@ -103,7 +103,8 @@ def _stepped(block: Block, page: str, classes: str) -> str:
 
 
 def _notes(slide: Slide, row: Row) -> list[str]:
-    texts = [f"**Minutes {row.start}–{row.end}.** {row.activity}"]
+    # The notes' pane is small, so the activity is spelled out only where it begins.
+    texts = [f"**Minutes {row.start}–{row.end}.** {row.activity if slide is row.slides[0] else ''}"]
     texts += [block.text for block in slide.all("notes")]
     texts += [f"**Answer.** {Vote.of(block).answer}" for block in slide.all("vote")]
     texts += [block.text for block in slide.all("reveal")]
@@ -114,6 +115,7 @@ def _notes(slide: Slide, row: Row) -> list[str]:
 def _screens(lecture: Lecture, row: Row, slide: Slide) -> Iterator[Screen]:
     screen = Screen(slide.title, "", notes=_notes(slide, row), line=slide.line)
     screen.classes = " ".join(block.kind for block in slide.all("derivation", "vote"))
+    screen.source = "Vote" if slide.all("vote") else ""
     box = figure = ""
     for block in slide.all(*ON_SCREEN):
         if block.kind != "show":

@@ -54,10 +54,11 @@ def _notebook_texts(
         typed = {cited.key for cited in source.mentions}
         feedback = "exercises.check(" in cell.source
         for output in cell.get("outputs", []):
-            holder, key = (output, "text") if "text" in output else (output.data, "text/plain")
-            printed = _text(path, holder[key], False).mentions
-            cited = [c for c in printed if c.kind != "equation" or c.key in typed or feedback]
-            yield holder, key, Text(holder[key], [], cited)
+            holder = output.get("data", output)
+            for key in sorted({"text", "text/plain", "text/html"} & holder.keys()):
+                printed = _text(path, holder[key], False).mentions
+                cited = [c for c in printed if c.kind != "equation" or c.key in typed or feedback]
+                yield holder, key, Text(holder[key], [], cited)
 
 
 def rewrite(path: Path, change: Callable[[Text], str]) -> bool:
