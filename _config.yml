@@ -31,6 +31,7 @@ sphinx:
     tools.crosslinks: .
     tools.state_links: .
     tools.lookup: .
+    tools.pictures: .
     tools.publish: .
     tools.api: .
     tools.bibliography: .

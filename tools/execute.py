@@ -18,11 +18,16 @@ EXECUTED = ROOT / "_build" / "executed"
 
 # One BLAS thread each suits notebooks that run side by side; progress bars would depend on timing.
 KERNEL_ENV = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "TQDM_DISABLE": "1"}
+# Sharp on a dense screen, yet within a page's two megabytes.
+DPI = 180
+# The key, in an output's metadata, of a static figure's form for a phone.
+NARROW = "application/vnd.areal.narrow+json"
+_NARROWER = f"__import__('runpy').run_path({str(ROOT / 'tools' / 'narrow.py')!r})"
 KERNEL_OPTIONS = [
     "--log-level=ERROR",
     "--HistoryManager.enabled=False",
-    # Sharp on a dense screen and when enlarged, yet within a page's two megabytes.
-    "--InlineBackend.print_figure_kwargs={'dpi': 180, 'bbox_inches': 'tight'}",
+    f"--InlineBackend.print_figure_kwargs={{'dpi': {DPI}, 'bbox_inches': 'tight'}}",
+    f"--IPKernelApp.exec_lines={_NARROWER}['install']({NARROW!r})",
 ]
 
 
@@ -47,6 +52,12 @@ def run(notebook: NotebookNode, name: str) -> NotebookNode:
     with TemporaryDirectory() as folder:
         client.execute(cwd=folder, env=env)
     print(f"ran {name} in {perf_counter() - start:.0f} s", flush=True)
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
+        # Sphinx would warn of a type of data that it does not know.
+        if narrow := output.get("data", {}).pop(NARROW, None):
+            output.metadata[NARROW] = narrow
+            if "faults" in narrow:
+                print(f"  a figure will scroll sideways on a phone: {narrow['faults']}", flush=True)
     return notebook
 
 

@@ -8,7 +8,9 @@ import pytest
 
 from tools import contents
 from tools.chromium import settle
+from tools.crosslinks import targets
 from tools.execute import BOOK, ROOT
+from tools.numbering.syntax import anchor
 
 # Links as readers may have stored them. Never change one: make the figure take it.
 STORED = json.loads((ROOT / "tests/browser/stored_links.json").read_text(encoding="utf-8"))
@@ -49,7 +51,7 @@ FOLLOW = """async (fragment) => {
         history.replaceState(null, "", "#");
         location.hash = fragment;
     });
-    return document.querySelector(".af-notice").textContent;
+    return [...document.querySelectorAll(".af-notice")].map((node) => node.textContent).join("");
 }"""
 
 
@@ -80,17 +82,15 @@ def check_links(page, root):
     assert root.evaluate(PICTURE) == changed, copied
 
 
-def test_links_name_interactive_figures(site):
-    files = {file.stem[7:].replace("-", ".") for file in site.glob("figures/figure-*.html")}
-    assert links_in_the_book()
-    assert {number for number, _ in links_in_the_book()} | set(STORED) <= files | {"W.1"}
-
-
-def test_links_to_the_title_page(visit, site):
-    page = visit((site / "book/welcome.html").as_uri() + "#figure-W.1?rho=0.935")
-    assert page.locator('[data-value="rho"]').inner_text() == "0.935"
-    for query in (query for figure, query in links_in_the_book() if figure == "W.1"):
-        assert follow(page, f"figure-W.1?{query}") == "", query
+def test_links_to_figures_outside_the_gallery(visit, site):
+    """The title page and the appendices have some. A link to a static figure fails here too."""
+    gallery = {file.stem[7:].replace("-", ".") for file in site.glob("figures/figure-*.html")}
+    links, pages = links_in_the_book() | set(STORED.items()), targets()
+    for number in sorted({number for number, _ in links} - gallery):
+        page = visit((site / "book" / f"{pages[anchor('figure', number)]}.html").as_uri())
+        assert page.locator(f'[data-figure="{number}"] .af-share').count() == 1, number
+        for query in sorted(query for figure, query in links if figure == number):
+            assert follow(page, f"figure-{number}?{query}") == "", query
 
 
 @pytest.mark.parametrize("chapter", contents.chapters(), ids=lambda path: path.stem)
