@@ -31,7 +31,7 @@ sphinx:
     tools.crosslinks: .
     tools.state_links: .
     tools.lookup: .
-    tools.pictures: .
+    tools.phones: .
     tools.publish: .
     tools.api: .
     tools.bibliography: .
