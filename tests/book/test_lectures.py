@@ -125,6 +125,13 @@ def test_a_deck_keeps_text_as_text_and_answers_in_the_notes(monkeypatch):
     assert sum(int(section["data-timing"]) for section in sections.values()) == 75 * 60
 
 
+def test_a_proof_to_order_has_its_steps_on_a_second_slide(monkeypatch):
+    monkeypatch.setattr(deck, "EXECUTED", exhibits.BOOK)
+    lecture = parse(SAMPLE.replace("@show exercise 7.2", "@show exercise 6.5"), "07-car")
+    page = BeautifulSoup(deck.render(lecture), "html.parser")
+    assert [len(slide.select(".areal-host")) for slide in page.select(".exercise")] == [0, 1]
+
+
 def test_a_plan_has_the_rows_votes_and_misconceptions():
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin)
     page = BeautifulSoup(markdown.render(plans.plan(parse(SAMPLE, "07-car"))), "html.parser")

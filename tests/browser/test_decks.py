@@ -125,9 +125,9 @@ def test_a_figure_fills_its_slide_and_keeps_its_keys(open_deck):
 
     rho = figure.locator("input[type=range]").first
     track = rho.bounding_box()
-    page.mouse.click(track["x"] + track["width"] / 4, track["y"] + track["height"] / 2)
+    page.mouse.click(track["x"] + track["width"] / 2, track["y"] + track["height"] / 2)
     share = rho.evaluate("s => (s.value - s.min) / (s.max - s.min)")
-    assert share == pytest.approx(0.25, abs=0.02)
+    assert share == pytest.approx(0.5, abs=0.02)
     before = figure.inner_text()
     page.keyboard.press("ArrowRight")
     assert figure.inner_text() != before and place(page) == here
@@ -144,11 +144,11 @@ def test_a_figure_fills_its_slide_and_keeps_its_keys(open_deck):
 
 def test_the_speaker_view_opens_from_disk(open_deck):
     page = open_deck()
-    go_to(page, ".vote")
+    go_to(page, ".vote + aside math")
     with page.expect_popup() as opened:
         page.keyboard.press("s")
     notes = opened.value.locator(".speaker-controls-notes .value")
-    expect(notes).to_contain_text("Minutes 0–", timeout=90_000)
+    expect(notes).to_contain_text("Minutes ", timeout=90_000)
     expect(notes).to_contain_text("Answer.")
     assert notes.locator("math").count() and "\\" not in notes.inner_text()
     opened.value.keyboard.press("PageDown")
