@@ -113,6 +113,13 @@ def test_every_reference_has_a_preview(site):
         assert "#table-" not in address or re.search("<table|Table", card)
 
 
+def test_terms_are_linked_only_in_their_own_sense(site):
+    page = article(site / "book/06-brooks-lemma.html")
+    linked = {link.get_text() for link in page.select("a.book-term")}
+    assert "Rhode Island" in page.get_text() and "full conditionals" in linked
+    assert not {"Island", "path", "potential"} & linked
+
+
 def test_previews_by_mouse_keyboard_and_touch(visit, site):
     page = visit((site / "book/07-car.html").as_uri(), width=375, height=700, has_touch=True)
     card = page.locator("#book-preview")

@@ -80,7 +80,8 @@ def _link(text: nodes.Text, seen: set[str]) -> None:
         after = parent[parent.index(text) + 1 :][:1] if found["owner"] else []
         letter = [math for node in after for math in node.findall(nodes.math)]
         name = anchors.get(found["name"] or found[0] + "".join(map(nodes.math.astext, letter)))
-        if not name or name in seen:
+        in_a_name = found[0].istitle() and re.search(r"[A-Z]\w+ $", text[: found.start()])
+        if not name or name in seen or in_a_name:
             continue
         seen.add(name)
         # Italics mark the place that defines it.
