@@ -16,7 +16,8 @@ PAGE = "book/glossary"
 EVERYDAY = {
     *("Bias", "Bridge", "Component", "Degree", "Feedback", "Filtering", "Identified", "Join"),
     *("Match", "Mixing", "Offset", "Panel", "Patch", "Path", "Potential", "Range", "Reversal"),
-    *("Stable", "Trace", "Critical value", "Trend and signal", "Export and import weights"),
+    *("Shock", "Stable", "Trace", "Walk"),
+    *("Critical value", "Trend and signal", "Export and import weights"),
 }
 _NOT_PROSE = (nodes.reference, nodes.literal, nodes.math, nodes.strong, nodes.raw)
 
