@@ -34,6 +34,7 @@ function follow({ number, query }, links) {
   const fitting = links.length > 1 ? links.filter((link) => keys.every((key) => link.rules.has(key))) : links;
   const link = named ?? fitting[0] ?? links[0], missing = `This page has no interactive figure ${number}`.trim();
   if (named || (fitting.length === 1 && !(number && link.number))) link.take(query);
+  else if (!ownsAddress(link)) link.say(`The link is to figure ${number}, which is not running here.`, true);
   else if (fitting.length === 1) link.take(query, `${missing}, so the link was applied to figure ${link.number}.`);
   else link.say(`The link was not followed. ${number ? missing : "It names no figure"}.`, true);
   if (link.fig.root.closest("[data-areal-fill]")) return;
