@@ -45,7 +45,7 @@ EXERCISES: dict[str, Exercise] = {
                 "An exceedance probability mixes the size of a risk with the amount of data.",
             ),
             (
-                "If A's true risk were 1, data as extreme as these would occur just 1% of the time.",
+                "If A's true risk were 1, data as extreme as these would occur 1% of the time.",
                 "That describes a p-value. The posterior probability is about the risk itself.",
             ),
         ],
