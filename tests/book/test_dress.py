@@ -93,6 +93,13 @@ def test_a_table_has_one_row_of_headings_unless_two_are_needed():
     assert headings("statistic") == [["statistic", "mean"], ["rho", ""]]
 
 
+def test_only_a_number_in_a_table_gets_a_minus_sign():
+    entries = "".join(f"<td>{text}</td>" for text in ["-1.10", "-2e-05", "1974-78", "-log p"])
+    table = parse(f'<table class="dataframe"><tr>{entries}</tr></table>')
+    blocks.dress(table)
+    assert [td.text for td in table.select("td")] == ["−1.10", "−2e−05", "1974-78", "-log p"]
+
+
 def test_reading_time_follows_the_stated_method():
     words = "word " * 299
     page = parse(

@@ -1,5 +1,7 @@
 """Names a page's predictions, warnings and exercises for blocks.css, and tidies its tables."""
 
+import re
+
 from bs4 import Tag
 
 from .markup import add_class
@@ -22,6 +24,9 @@ def dress(body: Tag) -> None:
         add_class(practice, "book-exercise")
     for head in body.select("table.dataframe > thead"):
         _merge_head(head)
+    for entry in body.select("table.dataframe :is(td, th)"):
+        if re.fullmatch(r"-\d[\d.,]*(e[-+]\d+)?%?", entry.text):
+            entry.string = entry.text.replace("-", "−")
 
 
 def _merge_head(head: Tag) -> None:
