@@ -45,7 +45,7 @@ def test_the_opening_is_in_view_and_the_asides_open_from_the_keyboard(page):
     page.set_viewport_size({"width": 1366, "height": 650})
     glance = page.locator(".book-glance")
     expect(glance).to_be_in_viewport(ratio=1)
-    expect(glance).to_contain_text(re.compile(r"(?s)able to.*You need.*about \d+ minutes"))
+    expect(glance).to_contain_text(re.compile(r"able to.*You need.*about \d+ minutes", re.S))
     for kind, words in [("imports", "import numpy"), ("check", "same as arealtools: True")]:
         assert words not in page.locator("article").inner_text()
         page.locator(f".book-{kind} > summary").first.press("Enter")

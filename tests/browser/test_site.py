@@ -74,7 +74,7 @@ def test_internal_links_and_downloads(site):
             if link.scheme:
                 continue
             # A link to a figure's state names the figure by its number.
-            fragment = re.sub(r"(figure-\w+)\.(\d+)\?.*", r"\1-\2", link.fragment)
+            fragment = re.sub(r"figure-(.+?)\?.*", lambda m: anchor("figure", m[1]), link.fragment)
             target = (path.parent / unquote(link.path)).resolve() if link.path else path
             if not target.exists() or (fragment and fragment not in anchors(target)):
                 broken.add((path.name, link.geturl()))

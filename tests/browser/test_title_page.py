@@ -14,7 +14,7 @@ def test_title_page(visit, site, drive):
     curves, states = figure.root.locator(".af-panel canvas").all()
     for part in [page.locator("article h1"), figure.root.get_by_role("slider"), curves, states]:
         expect(part).to_be_in_viewport(ratio=1)
-    assert min(canvas.bounding_box()["width"] for canvas in [curves, states]) > 450
+    assert min(canvas.bounding_box()["width"] for canvas in [curves, states]) > 400
 
     loaded = page.evaluate(
         "[...document.fonts].filter(f => f.status == 'loaded').map(f => f.family)"

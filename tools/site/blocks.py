@@ -25,7 +25,7 @@ def dress(body: Tag) -> None:
     for head in body.select("table.dataframe > thead"):
         _merge_head(head)
     for entry in body.select("table.dataframe :is(td, th)"):
-        if re.fullmatch(r"-\d[\d.,]*(e[-+]\d+)?%?", entry.text):
+        if "-" in entry.text and re.fullmatch(r"-?\d[\d.,]*(e[-+]\d+)?%?", entry.text):
             entry.string = entry.text.replace("-", "−")
 
 
