@@ -22,7 +22,7 @@ from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.patheffects import withStroke
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox, ScaledTranslation
+from matplotlib.transforms import Bbox, BboxBase, ScaledTranslation
 from PIL import Image, ImageOps
 
 # A phone 375 pixels wide gives a picture 360, so at this width a point is a CSS pixel.
@@ -92,7 +92,7 @@ def _draw(canvas: FigureCanvasAgg) -> tuple[Boxes, list[Legend]]:
     return boxes, covering
 
 
-def _collisions(boxes: Boxes, page: Bbox) -> list[tuple[Text, ...]]:
+def _collisions(boxes: Boxes, page: BboxBase) -> list[tuple[Text, ...]]:
     """Texts that run off the page, and pairs that touch."""
     room = page.padded(POINT)
     cut = [(text,) for text, box in boxes.items() if room.count_contains(box.corners()) < 4]
@@ -185,5 +185,5 @@ class _Formatter(BaseFormatter):
 
 def install(mime: str) -> None:
     """Have this kernel send each figure's narrow form beside its picture."""
-    display = get_ipython().display_formatter  # type: ignore[union-attr]
+    display: Any = get_ipython().display_formatter  # type: ignore[union-attr]
     display.formatters[mime] = _Formatter(parent=display)
