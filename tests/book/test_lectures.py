@@ -10,7 +10,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from tools import contents, dependencies
 from tools.execute import ROOT
 from tools.lectures import check, deck, exhibits, plans, terms
-from tools.lectures.opening import opening
+from tools.lectures.opening import Opening, opening
 from tools.lectures.source import LECTURES, Vote, lectures, load, parse
 
 SAMPLE = (ROOT / "tests/reference/lecture-1.md").read_text("utf-8")
@@ -151,3 +151,5 @@ def test_the_diagram_leads_from_chapter_1_to_every_other():
     assert {int(later) for _, later in edges} == set(range(2, len(contents.chapters()) + 1))
     assert all(int(earlier) < int(later) for earlier, later in edges)
     assert opening(exhibits.notebook(NAME)).chapters == [2, 7, 9]
+    needs = "[chapter 7](07-car.ipynb). One part uses [chapter 9](09-sar.ipynb)."
+    assert Opening([], needs).chapters == [7]

@@ -99,7 +99,10 @@ def test_keys_steps_votes_and_addresses(open_deck):
     looks = "all => new Set(all.map(li => getComputedStyle(li).backgroundColor)).size"
     expect(vote.locator(".reason")).to_be_hidden()
     assert vote.locator(".options > li").evaluate_all(looks) == 1
-    assert "right answer" not in vote.aria_snapshot()
+    spoken = page.locator(".aria-status").inner_text() + vote.aria_snapshot()
+    assert (
+        "right answer" not in spoken and vote.locator(".reason").text_content()[:10] not in spoken
+    )
     page.keyboard.press("ArrowRight")
     expect(vote.locator(".reason")).to_be_visible()
     assert vote.locator(".options > li").evaluate_all(looks) == 2
@@ -131,6 +134,12 @@ def test_a_figure_fills_its_slide_and_keeps_its_keys(open_deck):
     before = figure.inner_text()
     page.keyboard.press("ArrowRight")
     assert figure.inner_text() != before and place(page) == here
+
+    # A little above the middle of the 48 states and their legend lies Kansas.
+    states = figure.get_by_role("img", name="on the map")
+    size = states.bounding_box()
+    states.click(position={"x": 0.47 * size["width"], "y": 0.455 * size["height"]})
+    expect(figure.locator("option:checked", has_text="Kansas")).to_have_count(1)
 
     slide.locator("a[href^='#figure']").first.click()
     expect(figure).to_contain_text("0.935")

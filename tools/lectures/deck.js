@@ -3,8 +3,8 @@ const { Reveal, RevealNotes, MathJax } = /** @type {any} */ (globalThis);
 
 // Sizes of text in pixels, from the best to the least.
 const TEXT = [34, 32, 30, 28, 26, 24, 22, 20, 18], BESIDE_A_PICTURE = 28;
-// A static figure's labels are ten points, at the 180 dots an inch of tools/execute.py.
-const STATIC_LABEL = 25;
+// A static figure's labels are ten points.
+const STATIC_LABEL = (10 / 72) * Number(document.body.dataset.dpi);
 const HANDOUT = /print-pdf/.test(location.search);
 
 /** @param {ParentNode} parent @param {string} selector */
@@ -87,6 +87,8 @@ async function startNear() {
   document.body.ariaBusy = "true";
   for (const section of near) if (!started.has(section)) started.set(section, start(section));
   await Promise.all(started.values());
+  // By itself reveal.js would read out the hidden steps too, and so a vote's answer.
+  Reveal.announceStatus(all(Reveal.getCurrentSlide(), "header")[0].innerText);
   document.body.ariaBusy = null;
 }
 

@@ -19,7 +19,7 @@ from arealtools.exercises._checking import find as find_exercise
 from arealtools.exercises._proof import Proof
 
 from .. import contents, prompts
-from ..execute import EXECUTED
+from ..execute import DPI, EXECUTED
 from ..numbering.syntax import RESULTS
 from . import markup
 from .exhibits import Exhibit, find, notebook
@@ -112,6 +112,11 @@ def _notes(slide: Slide, row: Row) -> list[str]:
     return list(map(markup.prose, texts))
 
 
+def _asks_for_a_proof(cell: NotebookNode) -> bool:
+    number = prompts.number(cell)
+    return bool(number and isinstance(find_exercise(number), Proof))
+
+
 def _screens(lecture: Lecture, row: Row, slide: Slide) -> Iterator[Screen]:
     screen = Screen(slide.title, "", notes=_notes(slide, row), line=slide.line)
     screen.classes = " ".join(block.kind for block in slide.all("derivation", "vote"))
@@ -131,12 +136,7 @@ def _screens(lecture: Lecture, row: Row, slide: Slide) -> Iterator[Screen]:
             screen.picture = _stepped(block, _exhibit(exhibit), "picture")
             figure = exhibit.number
             continue
-        starter = next(filter(prompts.boxed, exhibit.shown), None)
-        if (
-            exhibit.kind == "exercise"
-            and starter
-            and isinstance(find_exercise(exhibit.number), Proof)
-        ):
+        if starter := next(filter(_asks_for_a_proof, exhibit.shown), None):
             # The steps to put in order fill a slide of their own.
             box = _cell(starter)
             exhibit = replace(exhibit, shown=[c for c in exhibit.shown if c is not starter])
@@ -190,7 +190,7 @@ def render(lecture: Lecture) -> str:
         sections.append(_section(screen, name if taken[name] == 1 else f"{name}_{taken[name]}"))
     template = Template((_HERE / "deck.html").read_text(encoding="utf-8"))
     title = escape(contents.title(notebook(lecture.name)))
-    return template.substitute(title=title, slides="\n".join(sections))
+    return template.substitute(title=title, dpi=DPI, slides="\n".join(sections))
 
 
 def package_folder(name: str) -> Path:

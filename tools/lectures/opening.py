@@ -12,8 +12,9 @@ class Opening(NamedTuple):
 
     @property
     def chapters(self) -> list[int]:
-        """The chapters that the needs link to."""
-        return [int(number) for number in re.findall(r"\]\((\d\d)-[\w-]+\.ipynb", self.needs)]
+        """The chapters that the first sentence links to. Later ones name what is optional."""
+        required = self.needs.partition(". ")[0]
+        return [int(number) for number in re.findall(r"\]\((\d\d)-[\w-]+\.ipynb", required)]
 
 
 def opening(notebook: NotebookNode) -> Opening:

@@ -24,7 +24,7 @@ def _joined(blocks: list[Block]) -> str:
 def _vote(slide: Slide) -> str:
     vote = Vote.of(slide.all("vote")[0])
     answer = " ".join(vote.options[k].rstrip(".") for k in vote.right)
-    return f"{vote.question} **Answer:** {answer}. {_joined(slide.all('reveal', 'notes'))}"
+    return f"{vote.question} **Answer: {answer}.** {_joined(slide.all('reveal', 'notes'))}"
 
 
 def plan(lecture: Lecture) -> str:
