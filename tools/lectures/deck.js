@@ -88,7 +88,7 @@ async function startNear() {
   for (const section of near) if (!started.has(section)) started.set(section, start(section));
   await Promise.all(started.values());
   // By itself reveal.js would read out the hidden steps too, and so a vote's answer.
-  Reveal.announceStatus(all(Reveal.getCurrentSlide(), "header")[0].innerText);
+  for (const status of all(document, ".aria-status")) status.textContent = all(sections[h], "header")[0].innerText;
   document.body.ariaBusy = null;
 }
 
