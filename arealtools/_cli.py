@@ -12,7 +12,7 @@ from typing import Any
 
 import arealtools as at
 
-from ._messages import counted, listing
+from ._messages import counted, tally
 from ._notebooks import write_notebooks
 from .exercises._homework._commands import add_commands
 from .exercises._homework._files import write_new
@@ -21,9 +21,8 @@ from .exercises._homework._files import write_new
 def _say(message: object, options: argparse.Namespace) -> None:
     """Print a fault, with the library's keyword arguments spelled as the command's options."""
     text = str(message).replace(" on=", " id=").replace(" table_on=", " --table-id ")
-    for name in {"id", "label", "layer", "encoding", "crs", "tolerance", "sheet"} & {
-        *vars(options)
-    }:
+    keywords = {"id", "label", "layer", "encoding", "crs", "tolerance", "sheet"}
+    for name in keywords.intersection(vars(options)):
         text = re.sub(rf"(?<!\S){name}=", f"--{name} ", text)
     print("arealtools:", re.sub(r"(--\w+) (?=[ .,]|$)", r"\1", text), file=sys.stderr)
 
@@ -38,8 +37,7 @@ def _explore(options: argparse.Namespace) -> None:
     warnings.filterwarnings("ignore", ".* with no shape: ")
     areas = at.read_areas(options.map, **reading)
     if (empty := areas.geometry.isna()).any():
-        count = counted(int(empty.sum()), "area")
-        _say(f"warning: Left out {count} with no shape: {listing(areas.index[empty])}.", options)
+        _say(f"warning: Left out {tally(areas.index[empty], 'area', 'with no shape')}.", options)
         areas = areas[~empty]
     w = at.weights.contiguity(areas, options.rule, options.tolerance).row_standardize()
     label = None if options.label == areas.index.name else options.label
@@ -54,7 +52,7 @@ def _notebooks(options: argparse.Namespace) -> None:
     if kept:
         solutions = " They may hold solutions." if options.student else ""
         print(
-            f"Kept {counted(len(kept), 'existing file')} with other contents: {listing(kept)}."
+            f"Kept {tally(kept, 'existing file', 'with other contents')}."
             f"{solutions} For fresh copies, move those aside or name an empty folder."
         )
     print(f'Open them with: jupyter lab "{options.folder}"')

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._messages import counted, listing, warn
+from ._messages import listing, tally, warn
 from .weights._internal import as_floats, as_values
 
 _ARGUMENT = r"(?<=\()\s*(\w+)\s*[,)]"  # required_variables alone overlooks the x in center(x).
@@ -76,19 +76,18 @@ def _observed(used: pd.DataFrame, right: str, missing: str | None) -> Any:
     for name, gaps in covariates.items():
         if gaps.any():
             raise ValueError(
-                f"The covariate {name!r} is missing in {counted(int(gaps.sum()), 'area')}: "
-                f"{listing(used.index[gaps])}. The model gives covariates no distribution, so they "
-                "cannot be marginalized. Fill those values, drop the term, or drop the areas from "
-                "the data and, with w.subset(ids), from the weights."
+                f"The covariate {name!r} is missing in {tally(used.index[gaps])}. The model gives "
+                "covariates no distribution, so they cannot be marginalized. Fill those values, "
+                "drop the term, or drop the areas from the data and, with w.subset(ids), from the "
+                "weights."
             )
     gaps = used.isna().any(axis=1)
     if len(gaps) and gaps.all():
         raise ValueError("The response is missing in every area. Check how the data were joined.")
     if gaps.any() and missing == "raise":
         raise ValueError(
-            f"{listing(used.columns[used.isna().any()])} is missing in "
-            f"{counted(int(gaps.sum()), 'area')}: {listing(used.index[gaps])}. To keep them in the "
-            'map as unknowns, pass missing="marginalize" to the fit.'
+            f"{listing(used.columns[used.isna().any()])} is missing in {tally(used.index[gaps])}. "
+            'To keep them in the map as unknowns, pass missing="marginalize" to the fit.'
         )
     return ~gaps.to_numpy()
 
@@ -186,9 +185,8 @@ def _check_values(used: pd.DataFrame, formula: str) -> None:
     for name, column in used.items():
         if column.hasnans:
             as_values(np.where(column.isna(), np.nan, 0), used.index, repr(name))
-        if pd.api.types.is_string_dtype(column.dtype) and f"C({name}" not in formula.replace(
-            "`", ""
-        ):
+        categorical = f"C({name}" in formula.replace("`", "")
+        if pd.api.types.is_string_dtype(column.dtype) and not categorical:
             numbers = pd.to_numeric(column, errors="coerce").notna()
             if numbers.mean() > 0.5:
                 odd = f" (but not {listing(column[~numbers].unique())})" * (not numbers.all())

@@ -22,6 +22,28 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def tally(ids: Iterable[Any], noun: str = "area", remark: str = "", most: int = 5) -> str:
+    """Count the ids, and then name the first few.
+
+    >>> tally(["Dare", "Hyde"], "area", "with no neighbor")
+    "2 areas with no neighbor: 'Dare', 'Hyde'"
+    """
+    ids = list(ids)
+    return f"{counted(len(ids), noun)} {remark}".rstrip() + f": {listing(ids, most)}"
+
+
+def refuse_areas(ids: Collection[Any], fault: str, remedy: str) -> None:
+    """If there are any ids, raise "Found 2 areas <fault>: 'a', 'b'. <remedy>"."""
+    if len(ids):
+        raise ValueError(f"Found {tally(ids, 'area', fault)}. {remedy}")
+
+
+def refuse_values(ids: Collection[Any], fault: str, remedy: str) -> None:
+    """If there are any ids, raise "<fault> 2 areas: 'a', 'b'. <remedy>"."""
+    if len(ids):
+        raise ValueError(f"{fault} {tally(ids)}. {remedy}")
+
+
 def warn(message: str) -> None:
     """Warn from the line of the user's code that called the package, however deep this call is."""
     frame, level = inspect.currentframe(), 1

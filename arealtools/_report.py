@@ -10,14 +10,13 @@ def _show(value: Any) -> str:
     return f"{value:.4g}" if isinstance(value, float) else str(value)
 
 
-def rounded(table: pd.DataFrame, decimals: int = 3) -> pd.DataFrame:
-    """The table to so many decimals, but with two significant digits left in a small number.
+def rounded(table: pd.DataFrame) -> pd.DataFrame:
+    """The table to three decimals, but with two significant digits left in a small number.
 
     >>> rounded(pd.DataFrame({"estimate": [1.23456, 0.0000207]}))["estimate"].tolist()
     [1.235, 2.1e-05]
     """
-    small = 10.0 ** (1 - decimals)
-    return table.map(lambda x: float(f"{x:.2g}") if 0 < abs(x) < small else round(x, decimals))
+    return table.map(lambda x: float(f"{x:.2g}") if 0 < abs(x) < 0.01 else round(x, 3))
 
 
 class Report:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import counted, listing, warn
+from .._messages import listing, refuse_values, warn
 from ..weights._internal import Weights, as_values
 from ._global import NULLS, quadratic_form
 from ._inference import (
@@ -94,11 +94,8 @@ def _alike(m: float) -> Sums:
 
 def _as_binary(y: Any, ids: pd.Index) -> Array:
     x = as_values(y, ids)
-    if (other := (x != 0) & (x != 1)).any():
-        raise ValueError(
-            f"y is neither 0 nor 1 in {counted(int(other.sum()), 'area')}: {listing(ids[other])}. "
-            "Make it binary with a comparison, such as y > y.median()."
-        )
+    remedy = "Make it binary with a comparison, such as y > y.median()."
+    refuse_values(ids[(x != 0) & (x != 1)], "y is neither 0 nor 1 in", remedy)
     if x.min() == x.max():
         raise ValueError(
             f"y is constant ({x[0]:g} in all {len(x):,} areas), so there is no arrangement to "

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import check_count, check_number, check_positive, counted, listing
+from .._messages import check_count, check_number, check_positive, refuse_areas
 from .._progress import progress
 from ..weights._internal import Weights, align, as_values, check_islands, unique_ids
 from ._global import Autocorrelation, quadratic_form
@@ -139,10 +139,7 @@ def _counts(events: Any, population: Any, per: float = 1) -> tuple[pd.Index, Arr
     if len(labels) == 2:
         population = align(given[1], ids, "population", "events")
     y, size = as_values(events, ids, "events"), as_values(population, ids, "population")
-    for bad, fault in [(y < 0, "a negative count"), (size <= 0, "a population of 0 or less")]:
-        if bad.any():
-            raise ValueError(
-                f"Found {counted(int(bad.sum()), 'area')} with {fault}, and so no rate: "
-                f"{listing(ids[bad])}. Correct those values or drop the areas."
-            )
+    remedy = "Correct those values or drop the areas."
+    refuse_areas(ids[y < 0], "with a negative count, and so no rate", remedy)
+    refuse_areas(ids[size <= 0], "with a population of 0 or less, and so no rate", remedy)
     return ids, y, size

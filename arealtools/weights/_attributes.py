@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import check_option, counted, listing
+from .._messages import check_option, refuse_areas, refuse_values
 from ._checks import check_weights
 from ._labels import align, as_values, unique_ids
 from ._links import base_links, from_links
@@ -26,13 +26,13 @@ def inverse_difference(x: Any, *, base: Weights | None = None) -> Weights:
     """
     ids, x = _attribute(x, base)
     i, j, factor = base_links(base, ids, _SPARSE)
-    if (tied := x[i] == x[j]).any():
-        names = ids[np.union1d(i[tied], j[tied])]
-        raise ValueError(
-            f"Found {counted(len(names), 'area')} with the same x as another, which makes a weight "
-            f"infinite: {listing(names)}. Use unrounded values, or a rule that allows ties: "
-            "at.weights.exponential_decay on the coordinates (x, 0)."
-        )
+    tied = x[i] == x[j]
+    refuse_areas(
+        ids[np.union1d(i[tied], j[tied])],
+        "with the same x as another, which makes a weight infinite",
+        "Use unrounded values, or a rule that allows ties: at.weights.exponential_decay on the "
+        "coordinates (x, 0).",
+    )
     return from_links(ids, i, j, factor / abs(x[i] - x[j]))
 
 
@@ -46,11 +46,7 @@ def attribute_product(x: Any, *, base: Weights | None = None) -> Weights:
     [3.0, 0.0, 21.0]
     """
     ids, x = _attribute(x, base)
-    if (x < 0).any():
-        raise ValueError(
-            f"x is negative in {counted(int((x < 0).sum()), 'area')}: {listing(ids[x < 0])}. "
-            "Use a measure of size, such as population."
-        )
+    refuse_values(ids[x < 0], "x is negative in", "Use a measure of size, such as population.")
     i, j, factor = base_links(base, ids, _SPARSE)
     return from_links(ids, i, j, factor * x[i] * x[j])
 
@@ -75,17 +71,12 @@ def flows(table: Any, *, direction: str = "export") -> Weights:
     ids = unique_ids(table.index).set_names([None] * table.index.nlevels)
     table = align(table.T, ids, "the destinations", "the origins").T
     f = table.mask(np.eye(len(ids), dtype=bool), 0)
-    if (gaps := f.isna().any(axis=1).to_numpy()).any():
-        raise ValueError(
-            f"Flows are missing from {counted(int(gaps.sum()), 'area')}: {listing(ids[gaps])}. "
-            "If a missing flow means none, pass table.fillna(0)."
-        )
+    gaps = ids[f.isna().any(axis=1).to_numpy()]
+    remedy = "If a missing flow means none, pass table.fillna(0)."
+    refuse_values(gaps, "Flows are missing from", remedy)
     f = as_values(f, ids, "The table of flows", columns=True)
-    if (negative := (f < 0).any(axis=1)).any():
-        raise ValueError(
-            f"Flows are negative from {counted(int(negative.sum()), 'area')}: "
-            f"{listing(ids[negative])}. Pass gross flows, not net ones."
-        )
+    negative = ids[(f < 0).any(axis=1)]
+    refuse_values(negative, "Flows are negative from", "Pass gross flows, not net ones.")
     return Weights(f if direction == "export" else f.T, ids).row_standardize()
 
 

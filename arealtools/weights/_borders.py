@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from .._linalg import Array
-from .._messages import check_positive, counted, listing, warn
+from .._messages import check_positive, tally, warn
 from ._contiguity import contiguity
 from ._links import from_links
 from ._shapes import check_globe, in_degrees, polygons
@@ -35,9 +35,9 @@ def shared_border(areas: GeoDataFrame, *, power: float = 1.0) -> Weights:
     i, j = rook._pair_positions()
     if (overlap := shapely.relate_pattern(shapes[i], shapes[j], "2********")).any():
         warn(
-            f"Found {counted(int(overlap.sum()), 'pair')} of areas that overlap: "
-            f"{listing(rook.pairs[overlap])}. Only the stretches where their outlines coincide "
-            "count as border. Clean the map, or use at.weights.contiguity."
+            f"Found {tally(rook.pairs[overlap], 'pair', 'of areas that overlap')}. Only the "
+            "stretches where their outlines coincide count as border. Clean the map, or use "
+            "at.weights.contiguity."
         )
     outlines = shapely.boundary(shapes)
     border = _lengths(shapely.intersection(outlines[i], outlines[j]), areas.crs)

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 
 from .._linalg import Array
-from .._messages import counted, listing
+from .._messages import listing, refuse_areas
 from ._labels import as_values, column_of, unique_ids
 from ._shapes import check_globe, is_map, on_globe, repaired
 
@@ -89,11 +89,8 @@ def _wrap(longitude: Any) -> Any:
 
 
 def _average(xy: Array, by: pd.Series, mass: Array, degrees: bool) -> tuple[pd.Index, Array]:
-    if (bad := by.isna().to_numpy() | (mass < 0)).any():
-        raise ValueError(
-            f"Found {counted(int(bad.sum()), 'area')} with no region or a negative mass: "
-            f"{listing(by.index[bad])}. Correct or drop them."
-        )
+    bad = by.isna().to_numpy() | (mass < 0)
+    refuse_areas(by.index[bad], "with no region or a negative mass", "Correct or drop them.")
     region, names = pd.factorize(by)
     total = np.bincount(region, mass)
     if (total == 0).any():

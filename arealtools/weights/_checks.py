@@ -4,7 +4,7 @@ from typing import Any
 
 from scipy import sparse
 
-from .._messages import check_option, counted, listing
+from .._messages import check_option, refuse_values, tally
 from ._weights import Weights
 
 
@@ -23,7 +23,7 @@ def check_islands(w: Weights, islands: str) -> None:
     check_option("islands", islands, ["raise", "keep"])
     if islands == "raise" and (found := w.islands):
         raise ValueError(
-            f"The weights have {counted(len(found), 'island')} (no neighbors): {listing(found)}. "
+            f"The weights have {tally(found, 'island', '(no neighbors)')}. "
             'Pass islands="keep" to keep them with no neighbors, drop them with w.subset(ids), '
             "or link them to nearby areas."
         )
@@ -31,14 +31,12 @@ def check_islands(w: Weights, islands: str) -> None:
 
 def check_nonnegative(w: Weights, model: str) -> None:
     """Refuse negative weights in a model that weighs squared differences by them."""
-    if len(found := w.ids[(w.original.matrix < 0).sum(axis=1) > 0]):
-        raise ValueError(
-            f"{model} weighs squared differences, so it cannot use the negative weights of "
-            f"{counted(len(found), 'area')}: {listing(found)}. Use weights of 0 or more."
-        )
+    negative = w.ids[(w.original.matrix < 0).sum(axis=1) > 0]
+    fault = f"{model} weighs squared differences, so it cannot use the negative weights of"
+    refuse_values(negative, fault, "Use weights of 0 or more.")
 
 
 def uneven_pairs(w: Weights) -> str:
     """For a message: the count and the first few of the pairs in which w_ij is not w_ji."""
     i, j = sparse.triu(w.matrix != w.matrix.T).nonzero()
-    return f"{counted(len(i), 'pair')}: {listing(zip(w.ids[i], w.ids[j], strict=True), 3)}"
+    return tally(zip(w.ids[i], w.ids[j], strict=True), "pair", most=3)

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 from scipy import sparse
 
-from .._messages import check_option, check_positive, counted, listing, warn
+from .._messages import check_option, check_positive, tally, warn
 from ._links import from_pairs
 from ._shapes import check_globe, in_degrees, polygons
 from ._weights import Weights
@@ -148,7 +148,7 @@ def _hint_at_gaps(w: Weights, outlines: _Outlines, tree: shapely.STRtree, tolera
     if (wide := gaps > tolerance).any():
         pairs = from_pairs(w.ids, i[near][wide], j[near][wide]).pairs
         warn(
-            f"Found {counted(len(pairs), 'pair')} of areas a hairline gap apart: "
-            f"{listing(pairs, 3)}. Pass tolerance={2 * gaps.max():.1g} to bridge the gaps. If the "
-            "map was projected, build the weights before projecting it."
+            f"Found {tally(pairs, 'pair', 'of areas a hairline gap apart', 3)}. "
+            f"Pass tolerance={2 * gaps.max():.1g} to bridge the gaps. If the map was projected, "
+            "build the weights before projecting it."
         )

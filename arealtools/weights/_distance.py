@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._linalg import Array
-from .._messages import check_count, check_positive, counted, listing
+from .._messages import check_count, check_positive, counted, refuse_areas, refuse_values
 from ._links import base_links, from_links
 from ._points import Points
 from ._weights import Weights
@@ -101,12 +101,9 @@ def inverse_distance(
     check_positive("power", power)
     points = Points(areas, metric)
     i, j, r, factor = _candidates(points, cutoff, base)
-    if (r == 0).any():
-        ids = points.ids[np.union1d(i[r == 0], j[r == 0])]
-        raise ValueError(
-            f"Found {counted(len(ids), 'area')} at distance 0 from another, where the inverse is "
-            f"infinite: {listing(ids)}. Merge them, or use at.weights.exponential_decay."
-        )
+    twins = points.ids[np.union1d(i[r == 0], j[r == 0])]
+    fault = "at distance 0 from another, where the inverse is infinite"
+    refuse_areas(twins, fault, "Merge them, or use at.weights.exponential_decay.")
     return _decayed(points, i, j, factor * r ** -float(power), "a smaller power")
 
 
@@ -144,11 +141,8 @@ def _candidates(points: Points, cutoff: float | None, base: Weights | None) -> t
     return i[kept], j[kept], r[kept], factor[kept]
 
 
-def _decayed(points: Points, i: Any, j: Any, values: Array, remedy: str) -> Weights:
-    lost = np.setdiff1d(i, i[abs(values) >= np.finfo(float).tiny])
-    if len(lost):
-        raise ValueError(
-            f"Every weight rounds to 0 for {counted(len(lost), 'area')}: "
-            f"{listing(points.ids[lost])}. Check the units of distance, or pass {remedy}."
-        )
+def _decayed(points: Points, i: Any, j: Any, values: Array, option: str) -> Weights:
+    lost = points.ids[np.setdiff1d(i, i[abs(values) >= np.finfo(float).tiny])]
+    remedy = f"Check the units of distance, or pass {option}."
+    refuse_values(lost, "Every weight rounds to 0 for", remedy)
     return from_links(points.ids, i, j, values)

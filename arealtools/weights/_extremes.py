@@ -37,7 +37,7 @@ def largest_symmetric(s: sparse.csr_array) -> float:
         try:
             factor = Cholesky((top + margin) * sparse.eye_array(n) - s)
             factor.logdet()
-        except (ValueError, RuntimeError):  # Not positive definite: the shift is too low.
+        except ValueError:  # Not positive definite: the shift is too low.
             margin *= 4
             continue
         inverse = LinearOperator(s.shape, factor.solve, dtype=float)

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from .._linalg import Array
-from .._messages import counted, listing
+from .._messages import refuse_areas
 from ._links import from_pairs
 from ._points import Points
 from ._weights import Weights
@@ -94,11 +94,8 @@ def _check_distinct(points: Points) -> None:
 
 
 def _refuse_twins(points: Points, rows: Any) -> None:
-    if len(rows):
-        raise ValueError(
-            f"Found {counted(len(rows), 'area')} at the same point as another: "
-            f"{listing(points.ids[rows])}. Merge them, or use at.weights.distance_band."
-        )
+    remedy = "Merge them, or use at.weights.distance_band."
+    refuse_areas(points.ids[rows], "at the same point as another", remedy)
 
 
 def _edges(points: Points) -> tuple[Any, Any]:

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._linalg import Array
-from .._messages import counted, listing
+from .._messages import counted, listing, refuse_values, tally
 
 
 def as_text(ids: Iterable[Any]) -> pd.Index:
@@ -32,10 +32,10 @@ def unique_ids(ids: Iterable[Any]) -> pd.Index:
         )
     repeated = (as_text(index) if index.dtype == object else index).duplicated()
     if repeated.any():
-        names = index[repeated].unique()
+        names = tally(index[repeated].unique(), "id", "occurred more than once")
         raise ValueError(
-            f"Ids must be unique, but {counted(len(names), 'id')} occurred more than once: "
-            f"{listing(names)}. Index the areas by a unique code, or merge the repeated rows."
+            f"Ids must be unique, but {names}. Index the areas by a unique code, or merge the "
+            "repeated rows."
         )
     return index
 
@@ -45,11 +45,9 @@ def positions(ids: pd.Index, labels: Iterable[Any]) -> NDArray[np.intp]:
     wanted = list(labels)
     found = as_text(ids).get_indexer(as_text(wanted))
     if (found < 0).any():
-        unknown = list(dict.fromkeys(wanted[k] for k in np.flatnonzero(found < 0)))
-        raise ValueError(
-            f"{counted(len(unknown), 'id')} matched no area: {listing(unknown)}. "
-            f"Use ids such as {listing(ids[:3])}."
-        )
+        unknown = dict.fromkeys(wanted[k] for k in np.flatnonzero(found < 0))
+        fault = tally(unknown, "id", "matched no area")
+        raise ValueError(f"{fault}. Use ids such as {listing(ids[:3])}.")
     return found
 
 
@@ -62,11 +60,8 @@ def check_pair(pair: Any) -> None:
 def ordering(ids: pd.Index, order: Iterable[Any]) -> NDArray[np.intp]:
     """The positions of `order`, which must list every area once."""
     found = positions(ids, order)
-    if (wrong := np.bincount(found, minlength=len(ids)) != 1).any():
-        raise ValueError(
-            f"The order omits or repeats {counted(int(wrong.sum()), 'area')}: "
-            f"{listing(ids[wrong])}. List every area once."
-        )
+    wrong = np.bincount(found, minlength=len(ids)) != 1
+    refuse_values(ids[wrong], "The order omits or repeats", "List every area once.")
     return found
 
 
@@ -130,9 +125,8 @@ def as_values(y: Any, ids: pd.Index, name: str = "y", *, columns: bool = False) 
     bad = ~np.isfinite(values).reshape(len(ids), -1).all(axis=1)
     if bad.any():
         raise ValueError(
-            f"{name} is missing or infinite in {counted(int(bad.sum()), 'area')}: "
-            f"{listing(ids[bad])}. Fill those values, or drop the areas from the data and, "
-            "with w.subset(ids), from the weights."
+            f"{name} is missing or infinite in {tally(ids[bad])}. Fill those values, or drop the "
+            "areas from the data and, with w.subset(ids), from the weights."
         )
     return values
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._linalg import Array
-from .._messages import check_dense, check_option, counted, listing
+from .._messages import check_dense, check_option, refuse_areas
 from ._centroids import locate
 from ._shapes import in_degrees
 
@@ -110,10 +110,7 @@ def _in_lon_lat(xy: Array, crs: Any) -> Array:
 
 
 def _on_sphere(xy: Array, ids: pd.Index) -> Array:
-    if (bad := (abs(xy) > (360, 90)).any(axis=1)).any():
-        raise ValueError(
-            f"Found {counted(int(bad.sum()), 'area')} off the globe: {listing(ids[bad])}. "
-            "Great circles need longitude, then latitude, in degrees. Check the CRS."
-        )
+    remedy = "Great circles need longitude, then latitude, in degrees. Check the CRS."
+    refuse_areas(ids[(abs(xy) > (360, 90)).any(axis=1)], "off the globe", remedy)
     lon, lat = np.radians(xy).T
     return np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]

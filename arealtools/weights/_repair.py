@@ -31,8 +31,8 @@ def symmetrize(w: Weights, *, how: str = "either") -> Weights:
     check_option("how", how, ["either", "both", "mean"])
     a = w.original.matrix
     if how == "mean":
-        return _like(w, (a + a.T) / 2)
-    return _like(w, a.maximum(a.T) if how == "either" else a.minimum(a.T))
+        return w._restyled((a + a.T) / 2, w.ids)
+    return w._restyled(a.maximum(a.T) if how == "either" else a.minimum(a.T), w.ids)
 
 
 def edit_links(
@@ -63,7 +63,7 @@ def edit_links(
     for pairs, value in [(removed, 0.0), (added, weight)]:
         for i, j in pairs:
             a[i, j] = a[j, i] = value
-    return _like(w, a)
+    return w._restyled(a, w.ids)
 
 
 def join_islands(
@@ -125,8 +125,3 @@ def pair_rows(w: Weights, pairs: Iterable[Any]) -> list[list[int]]:
         if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
             raise ValueError(f"{pair!r} is not a pair of ids. Pass a list such as [('a', 'b')].")
     return positions(w.ids, [area for pair in pairs for area in pair]).reshape(-1, 2).tolist()
-
-
-def _like(w: Weights, matrix: Any) -> Weights:
-    result = Weights(matrix, w.ids)
-    return result.row_standardize() if w.style == "row-standardized" else result

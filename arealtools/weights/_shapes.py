@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import shapely
 
-from .._messages import counted, listing, warn
+from .._messages import refuse_areas, tally, warn
 from ._date_line import crosses_date_line, cut_at_date_line
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def check_globe(areas: GeoDataFrame, *, refuse: bool = True) -> None:
     """Refuse meters labeled as degrees, or only warn where the units do not matter."""
     if (bad := off_globe(areas)).any():
         message = (
-            f"Found {counted(int(bad.sum()), 'area')} off the globe: {listing(areas.index[bad])}. "
+            f"Found {tally(areas.index[bad], 'area', 'off the globe')}. "
             f"The map's CRS, {areas.crs.name}, says that its coordinates are degrees. State the "
             "true one with areas.set_crs(..., allow_override=True)."
         )
@@ -62,11 +62,9 @@ def repaired(areas: GeoDataFrame) -> Any:
     shapes = np.array(areas.geometry.array, dtype=object)
     invalid = np.flatnonzero(~shapely.is_valid(shapes))
     xy, owner = shapely.get_coordinates(shapes[invalid], return_index=True)
-    if len(bad := np.unique(invalid[owner[~np.isfinite(xy).all(axis=1)]])):
-        raise ValueError(
-            f"Found {counted(len(bad), 'area')} with missing or infinite coordinates: "
-            f"{listing(areas.index[bad])}. Drop them, or check the CRS if the map was projected."
-        )
+    bad = np.unique(invalid[owner[~np.isfinite(xy).all(axis=1)]])
+    remedy = "Drop them, or check the CRS if the map was projected."
+    refuse_areas(areas.index[bad], "with missing or infinite coordinates", remedy)
     for k in (mixed := np.flatnonzero(is_mixed(shapes))):
         shapes[k] = polygons_in(shapes[k])
     if on_globe(areas):
@@ -96,10 +94,6 @@ def polygons(areas: GeoDataFrame) -> Any:
     shapes = repaired(areas)
     if len(areas) == 0:
         raise ValueError("There are no areas. Check the filter or join that made this map.")
-    if (bad := ~(shapely.area(shapes) > 0)).any():
-        raise ValueError(
-            f"Found {counted(int(bad.sum()), 'area')} with no polygon: "
-            f"{listing(areas.index[bad])}. Drop empty rows; for points, use a distance rule "
-            "such as at.weights.knn."
-        )
+    remedy = "Drop empty rows; for points, use a distance rule such as at.weights.knn."
+    refuse_areas(areas.index[~(shapely.area(shapes) > 0)], "with no polygon", remedy)
     return shapes

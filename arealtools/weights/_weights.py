@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import sparse
 
 from .._linalg import Array
-from .._messages import check_count, check_dense, counted, listing, warn
+from .._messages import check_count, check_dense, counted, refuse_areas, tally, warn
 from ._labels import align, as_values, positions, unique_ids
 
 
@@ -31,9 +31,8 @@ class Weights:
     def __init__(self, matrix: Any, ids: Iterable[Any] | None = None) -> None:
         if isinstance(matrix, pd.DataFrame):
             ids = unique_ids(matrix.index if ids is None else ids)
-            matrix = align(
-                align(matrix, ids, "the rows").T, ids, "the columns", "the rows"
-            ).T.to_numpy()
+            rows = align(matrix, ids, "the rows")
+            matrix = align(rows.T, ids, "the columns", "the rows").T.to_numpy()
         shape = np.shape(matrix)
         if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
             raise ValueError(
@@ -50,8 +49,9 @@ class Weights:
         self._matrix.sum_duplicates()
         self._matrix.eliminate_zeros()
         self._source: Weights | None = None
-        self._refuse(~np.isfinite(self._sums), "missing or infinite weights", "Use 0 for no link")
-        self._refuse(self._matrix.diagonal() != 0, "a weight on itself", "Set the diagonal to 0")
+        infinite, loops = ~np.isfinite(self._sums), self._matrix.diagonal() != 0
+        refuse_areas(self._ids[infinite], "with missing or infinite weights", "Use 0 for no link.")
+        refuse_areas(self._ids[loops], "with a weight on itself", "Set the diagonal to 0.")
 
     @classmethod
     def from_neighbors(cls, neighbors: Mapping[Any, Iterable[Any]]) -> Weights:
@@ -163,7 +163,8 @@ class Weights:
         if self._source is not None:
             return self
         linked = np.diff(self._matrix.indptr) > 0
-        self._refuse(linked & (self._sums <= 0), "weights that sum to 0 or less", "Rescale them")
+        bad = self._ids[linked & (self._sums <= 0)]
+        refuse_areas(bad, "with weights that sum to 0 or less", "Rescale them.")
         scale = 1 / np.where(linked, self._sums, 1)
         result = Weights(sparse.diags_array(scale) @ self._matrix, self._ids)
         result._source = self
@@ -193,14 +194,12 @@ class Weights:
                 "Pass the ids of the areas to keep, such as areas.index[mask]."
             )
         keep = positions(self._ids, wanted)
-        result = Weights(self.original._matrix[keep][:, keep], self._ids[keep])
+        result = self._restyled(self.original._matrix[keep][:, keep], self._ids[keep])
         before = set(self.islands)
         if stranded := [area for area in result.islands if area not in before]:
-            warn(
-                f"{counted(len(stranded), 'area')} lost every neighbor and became islands: "
-                f"{listing(stranded)}. Drop them too, or link them to other areas."
-            )
-        return result if self._source is None else result.row_standardize()
+            lost = tally(stranded, "area", "lost every neighbor and became islands")
+            warn(f"{lost}. Drop them too, or link them to other areas.")
+        return result
 
     def to_frame(self) -> pd.DataFrame:
         """The weights as a dense labeled table (up to 10,000 areas)."""
@@ -226,9 +225,7 @@ class Weights:
         linked = self._matrix != 0
         return sparse.triu(linked + linked.T, format="csr").sorted_indices().nonzero()
 
-    def _refuse(self, bad: Any, fault: str, remedy: str) -> None:
-        if bad.any():
-            raise ValueError(
-                f"Found {counted(int(bad.sum()), 'area')} with {fault}: "
-                f"{listing(self._ids[bad])}. {remedy}."
-            )
+    def _restyled(self, matrix: Any, ids: pd.Index) -> Weights:
+        """Weights from a changed `original` matrix, row-standardized afresh if these are."""
+        result = Weights(matrix, ids)
+        return result if self._source is None else result.row_standardize()
