@@ -2,7 +2,6 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-import pandas as pd
 from scipy import sparse
 
 from .._messages import check_positive
@@ -14,11 +13,11 @@ from ..weights._internal import (
     divisors,
     uneven_pairs,
 )
-from ._gaussian import GaussianField
+from ._gaussian import FieldOnWeights
 
 
 @dataclass(frozen=True, eq=False)
-class CAR(GaussianField):
+class CAR(FieldOnWeights):
     """Y_i given the rest is normal with mean rho sum_j w_ij y_j and variance sigma2 / d_i.
 
     For symmetric weights d_i = 1 and the precision is (I - rho W) / sigma2. For weights
@@ -44,10 +43,6 @@ class CAR(GaussianField):
         check_positive("sigma2", self.sigma2)
         advice = "The limit at the upper end is the intrinsic CAR, at.fields.IntrinsicCAR."
         check_rho(self.w, self.rho, advice)
-
-    @property
-    def ids(self) -> pd.Index:
-        return self.w.ids
 
     def precision(self) -> sparse.csr_array:
         """Q = (D - rho A) / sigma2, equation (7.5)."""

@@ -13,11 +13,11 @@ from scipy.sparse.linalg import spsolve_triangular
 from .._linalg import Array
 from .._messages import check_number, check_positive
 from ..weights._internal import Weights, check_weights, ordering
-from ._gaussian import GaussianField
+from ._gaussian import FieldOnWeights
 
 
 @dataclass(frozen=True, eq=False)
-class DAGAR(GaussianField):
+class DAGAR(FieldOnWeights):
     """The areas are taken in turn, and each is regressed on its n_i earlier neighbors (11.7).
 
     Y_i = b_i (their sum) + eps_i, where b_i = rho / (1 + (n_i - 1) rho^2), the innovation has
@@ -49,10 +49,6 @@ class DAGAR(GaussianField):
         if self.order is not None:
             object.__setattr__(self, "order", pd.Index(list(self.order)))
             ordering(self.ids, self.order)
-
-    @property
-    def ids(self) -> pd.Index:
-        return self.w.ids
 
     def precision(self) -> sparse.csr_array:
         """Q = (I - B)' F (I - B), where F holds the innovations' precisions."""

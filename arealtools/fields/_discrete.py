@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.special import logsumexp
 
 from .._linalg import Array
-from .._messages import check_count, check_finite, counted, listing
+from .._messages import check_count, check_finite, listing, refuse_values
 from .._progress import progress
 from ..weights._internal import Weights, align, check_weights, uneven_pairs
 from ._coloring import color_groups
@@ -131,11 +131,8 @@ def encode(y: Any, ids: pd.Index, labels: pd.Index, name: str) -> Codes:
         )
     known = {label: k for k, label in enumerate(labels)}
     codes = np.array([known.get(value, -1) for value in values])
-    if (bad := codes < 0).any():
-        raise ValueError(
-            f"{name} is missing or is none of {listing(labels)} in "
-            f"{counted(int(bad.sum()), 'area')}: {listing(ids[bad])}. Recode those values."
-        )
+    fault = f"{name} is missing or is none of {listing(labels)} in"
+    refuse_values(ids[codes < 0], fault, "Recode those values.")
     return codes
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import linalg, sparse
 
 from .._linalg import Array
-from .._messages import check_dense, check_positive, counted, listing
+from .._messages import check_dense, check_positive, counted, listing, refuse_values
 from ..weights._internal import align, as_values, unique_ids
 from ._gaussian import GaussianField
 
@@ -104,9 +104,6 @@ def _distance_table(distances: Any) -> pd.DataFrame:
     table = align(table.T, ids, "the columns", "the rows").T
     r = as_values(table, ids, "The distance", columns=True)
     bad = ((r < 0) | ~np.isclose(r, r.T, rtol=1e-9, atol=0)).any(axis=1) | (r.diagonal() != 0)
-    if bad.any():
-        raise ValueError(
-            f"The table does not hold distances for {counted(int(bad.sum()), 'area')}: "
-            f"{listing(ids[bad])}. Make it symmetric and nonnegative, with zeros on the diagonal."
-        )
+    remedy = "Make it symmetric and nonnegative, with zeros on the diagonal."
+    refuse_values(ids[bad], "The table does not hold distances for", remedy)
     return pd.DataFrame(r, ids, ids, copy=True)

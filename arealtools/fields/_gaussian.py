@@ -13,7 +13,7 @@ from scipy.sparse.linalg import splu
 from .._linalg import Array, Cholesky
 from .._messages import check_count, check_dense
 from .._progress import progress
-from ..weights._internal import as_values, positions, unique_ids
+from ..weights._internal import Weights, as_values, positions, unique_ids
 from ._autoregression import Autoregression, conditional_form, simultaneous_form
 from ._conditioning import Mask, complete
 from ._selected_inverse import diagonal_of_inverse
@@ -165,6 +165,16 @@ class GaussianField(ABC):
         # Cached factorizations cannot be pickled, and are rebuilt on demand.
         cached = {k for k in vars(self) if isinstance(getattr(type(self), k, 0), cached_property)}
         return {name: value for name, value in vars(self).items() if name not in cached}
+
+
+class FieldOnWeights(GaussianField):
+    """A field whose areas are those of its weights."""
+
+    w: Weights
+
+    @property
+    def ids(self) -> pd.Index:
+        return self.w.ids
 
 
 def _forward_substitution(b: sparse.csr_array) -> Callable[[Array, Array], Array]:

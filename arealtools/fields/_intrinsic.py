@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -15,12 +14,12 @@ from .._messages import check_positive, counted, listing, warn
 from ..weights._internal import Weights, as_values, check_islands, check_nonnegative
 from ._car import check_symmetry
 from ._conditioning import Mask, complete
-from ._gaussian import GaussianField
+from ._gaussian import FieldOnWeights
 from ._selected_inverse import diagonal_of_inverse
 
 
 @dataclass(frozen=True, eq=False)
-class IntrinsicCAR(GaussianField):
+class IntrinsicCAR(FieldOnWeights):
     """p(y) proportional to exp(-sum_{i<j} a_ij (y_i - y_j)^2 / (2 sigma2)), the CAR at rho = 1.
 
     This is (7.9). The precision, the graph Laplacian D - A over sigma2, is singular, so each
@@ -47,10 +46,6 @@ class IntrinsicCAR(GaussianField):
         check_islands(self.w, self.islands)
         check_positive("sigma2", self.sigma2)
         check_nonnegative(self.w, "An intrinsic CAR")
-
-    @property
-    def ids(self) -> pd.Index:
-        return self.w.ids
 
     @property
     def rank(self) -> int:

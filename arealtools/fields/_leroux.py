@@ -2,17 +2,16 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-import pandas as pd
 from scipy import sparse
 
 from .._messages import check_number, check_positive
 from ..weights._internal import Weights, check_islands, check_nonnegative
 from ._car import check_symmetry
-from ._gaussian import GaussianField
+from ._gaussian import FieldOnWeights
 
 
 @dataclass(frozen=True, eq=False)
-class Leroux(GaussianField):
+class Leroux(FieldOnWeights):
     """The field with precision (rho (D - A) + (1 - rho) I) / sigma2, for 0 <= rho < 1.
 
     A holds the symmetric weights as they were before any row standardization, and D their row
@@ -36,10 +35,6 @@ class Leroux(GaussianField):
         check_nonnegative(self.w, "The Leroux model")
         wanted = "a value in [0, 1); the limit at 1 is the intrinsic CAR, at.fields.IntrinsicCAR"
         check_number("rho", self.rho, lambda x: 0 <= x < 1, wanted)
-
-    @property
-    def ids(self) -> pd.Index:
-        return self.w.ids
 
     def precision(self) -> sparse.csr_array:
         """Q = (rho (D - A) + (1 - rho) I) / sigma2, equation (11.6)."""

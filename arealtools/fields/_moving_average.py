@@ -9,12 +9,11 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
 from .._linalg import Array, Cholesky, lu_logdet
-from .._messages import check_dense, check_finite, check_positive, counted, listing
+from .._messages import check_dense, check_finite, check_positive, tally
 from ..weights._internal import (
     Weights,
     as_values,
@@ -24,16 +23,10 @@ from ..weights._internal import (
     rho_bounds,
 )
 from ._conditioning import Mask, schur_diagonal
-from ._gaussian import GaussianField
+from ._gaussian import FieldOnWeights
 
 
-class _MovingAverage(GaussianField):
-    w: Weights
-
-    @property
-    def ids(self) -> pd.Index:
-        return self.w.ids
-
+class _MovingAverage(FieldOnWeights):
     def precision(self) -> sparse.csr_array:
         """The inverse of the covariance. Few of its entries are zero: up to 10,000 areas."""
         remedy = "Use .sample() and .logpdf(), which work from the sparse covariance."
@@ -144,10 +137,8 @@ class Langford(_MovingAverage):
         check_positive("sigma2", self.sigma2)
         check_positive("nugget", self.nugget, zero=True)
         if self.nugget == 0 and (found := self.w.islands):
-            raise ValueError(
-                f"With no neighbors to mix, {counted(len(found), 'island')} would have no "
-                f"variance: {listing(found)}. Pass a positive nugget."
-            )
+            fault = tally(found, "island", "would have no variance")
+            raise ValueError(f"With no neighbors to mix, {fault}. Pass a positive nugget.")
 
     @cached_property
     def _sigma(self) -> sparse.csr_array:
@@ -180,7 +171,7 @@ def _factor(sigma: sparse.csr_array) -> Cholesky:
     try:
         factor = Cholesky(sigma)
         factor.logdet()
-    except (RuntimeError, ValueError):
+    except ValueError:
         raise singular from None
     # Rounding can leave a zero pivot slightly positive; two solves expose the null direction.
     probe = factor.solve(np.random.default_rng(0).standard_normal(sigma.shape[0]))

@@ -4,18 +4,17 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
 from .._linalg import Array, lu_logdet
 from .._messages import check_option, check_positive
 from ..weights._internal import Weights, check_islands, check_rho, check_weights
-from ._gaussian import GaussianField
+from ._gaussian import FieldOnWeights
 
 
 @dataclass(frozen=True, eq=False)
-class SAR(GaussianField):
+class SAR(FieldOnWeights):
     """Y = rho W Y + eps, with independent normal innovations eps_i.
 
     With `variance="constant"` each eps_i has variance sigma2. With "inverse_degree" it has
@@ -45,10 +44,6 @@ class SAR(GaussianField):
             raise ValueError('Negative row sums cannot divide a variance. Use variance="constant".')
         check_positive("sigma2", self.sigma2)
         check_rho(self.w, self.rho)
-
-    @property
-    def ids(self) -> pd.Index:
-        return self.w.ids
 
     def precision(self) -> sparse.csr_array:
         """Q = (I - rho W)' Omega^-1 (I - rho W), equation (9.3); Omega is Var(eps)."""
