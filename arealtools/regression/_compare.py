@@ -64,9 +64,9 @@ def check_same_response(fits: Mapping[Any, Any]) -> None:
 
 
 def _named(fits: Any) -> dict[Any, Any]:
-    if not isinstance(fits, Iterable) or not (
-        fits := fits if isinstance(fits, Mapping) else [*fits]
-    ):
+    if not isinstance(fits, Mapping):
+        fits = list(fits) if isinstance(fits, Iterable) else []
+    if not fits:
         raise ValueError('There is nothing to compare. Pass fits like {"SAR": sar, "CAR": car}.')
     if isinstance(fits, Mapping):
         return dict(fits)

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from .._formula import check_table, evaluate
 from .._linalg import Array
-from .._messages import counted, listing
+from .._messages import counted, listing, refuse_values
 from ..weights._internal import Weights, align, as_values, column_of, positions, unique_ids
 from ._algebra import NEGLIGIBLE, triangle, unit_columns
 
@@ -41,14 +41,14 @@ class Design:
         return replace(self, **rows)
 
     @property
-    def weighted(self) -> bool:
-        """Whether any case weight differs from 1."""
-        return bool((self.case_weights != 1).any())
-
-    @property
     def varying(self) -> list[int]:
         """The columns of X other than the intercept."""
         return np.flatnonzero(np.ptp(self.x, axis=0) > 0).tolist()
+
+    @property
+    def unlagged(self) -> list[int]:
+        """The columns of X that are neither the intercept nor a lag."""
+        return [k for k in self.varying if k < len(self.terms) - self.lags]
 
     def with_lags(self, w: sparse.sparray) -> "Design":
         """Add the columns WX, named "lag.x1" and so on. The intercept is not lagged."""
@@ -74,8 +74,9 @@ class Design:
                 f"the fitted data, whose terms are {listing(self.terms, 12)}."
             )
         x = as_values(right.to_numpy(float), self.ids, "A new covariate", columns=True)
-        lagged = [k for k in self.varying if k < x.shape[1]]
-        return np.column_stack([x, w.matrix @ x[:, lagged]]) if w is not None and self.lags else x
+        if w is None or not self.lags:
+            return x
+        return np.column_stack([x, w.matrix @ x[:, self.unlagged]])
 
 
 def build_design(
@@ -131,11 +132,8 @@ def check_labeled(column: Any, rows: pd.Index, ids: pd.Index, name: str) -> None
 def positive_column(column: Any, data: pd.DataFrame, name: str) -> Array:
     """An option given as a column name, Series or array, as positive numbers in row order."""
     values = as_values(column_of(data, data.index, column, name), data.index, name)
-    if (bad := values <= 0).any():
-        raise ValueError(
-            f"{name} must be positive, but is 0 or less in {counted(int(bad.sum()), 'area')}: "
-            f"{listing(data.index[bad])}. Correct those values or drop the areas."
-        )
+    fault = f"{name} must be positive, but is 0 or less in"
+    refuse_values(data.index[values <= 0], fault, "Correct those values or drop the areas.")
     return values.copy()  # A fit keeps these, and the caller may reuse the array.
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import optimize, special
 
 from ..._linalg import Array
-from ..._messages import counted, listing, warn
+from ..._messages import tally, warn
 from ...fields._intrinsic import IntrinsicCAR
 from ._disease_sampler import Prior
 from ._latent import Latent, Normal
@@ -154,8 +154,7 @@ class Nested:
         shifts = np.hstack(sizes) @ self.weights
         if len(skewed := self.counts.ids[shifts > _MOST_SHIFT]):
             warn(
-                "The counts are too sparse for the Laplace approximation in "
-                f"{counted(len(skewed), 'area')}: {listing(skewed)}. Its correction for skewness "
-                f"reaches {shifts.max():.2f} sd (at most {_MOST_SHIFT} is wanted), so the risks "
-                'and their intervals may be off. Use method="mcmc".'
+                f"The counts are too sparse for the Laplace approximation in {tally(skewed)}. Its "
+                f"correction for skewness reaches {shifts.max():.2f} sd (at most {_MOST_SHIFT} is "
+                'wanted), so the risks and their intervals may be off. Use method="mcmc".'
             )

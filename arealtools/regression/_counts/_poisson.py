@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import xlogy
 
 from ..._linalg import Array, orthogonalize
-from ..._messages import check_option, counted, listing, warn
+from ..._messages import check_option, refuse_values, tally, warn
 from ...weights._internal import align, column_of
 from .._algebra import gram, solve
 from .._design import Design, build_design, check_labeled, check_noise, positive_column
@@ -55,18 +55,14 @@ def read_counts(
     if design.gaps.any() and isinstance(column, pd.Series):  # No count, so no E is needed.
         column = column.astype(object).mask(design.gaps, 1)
     y, sizes = np.nan_to_num(design.y), positive_column(column, data, "expected") * ~design.gaps
-    if (negative := design.y < 0).any():
-        raise ValueError(
-            f"The response of {formula!r} is negative in {counted(int(negative.sum()), 'area')}: "
-            f"{listing(design.ids[negative])}. A Poisson model needs the counts themselves."
-        )
+    fault = f"The response of {formula!r} is negative in"
+    refuse_values(design.ids[design.y < 0], fault, "A Poisson model needs the counts themselves.")
     counts = Counts(design.ids, y, design.x, design.terms, sizes, *orthogonalize(design.x))
     if np.isnan(counts.regression()).any():
-        zeros = design.ids[design.y == 0]
         raise ValueError(
             f"A coefficient of {formula!r} runs off to infinity, as when every count is 0, or "
-            f"every count in one category. The count is 0 in {counted(len(zeros), 'area')}: "
-            f"{listing(zeros)}. Merge categories or drop a term."
+            f"every count in one category. The count is 0 in {tally(design.ids[design.y == 0])}. "
+            "Merge categories or drop a term."
         )
     return counts
 

@@ -83,7 +83,13 @@ def fit(
     """
     _check_options(model, method, case_weights, instruments, robust)
     check_option("missing", missing, ["raise", "marginalize"])
-    design, names = _prepare(formula, data, w, model, case_weights, islands, missing)
+    _check_weights_suit(w, model, islands)
+    ids = None if w is None else w.ids
+    design = build_design(formula, data, ids, case_weights=case_weights, missing=missing)
+    if w is not None and MODELS[model].lagged_x:
+        design = design.with_lags(w.matrix)
+    names = MODELS[model].parameters
+    _check_estimable(design.observed, names)
     if design.gaps.any() and (method != "ml" or model in ("sma", "sac")):
         raise ValueError(
             f"model={model!r} with method={method!r} cannot marginalize missing responses. Use "
@@ -151,16 +157,7 @@ def _check_options(
         check_option("robust", robust, ["hc0", "gmm"] if method == "2sls" else SANDWICHES)
 
 
-def _prepare(
-    formula: str,
-    data: Any,
-    w: Weights | None,
-    model: str,
-    case_weights: Any,
-    islands: str,
-    missing: str,
-) -> tuple[Design, list[str]]:
-    """The checked data, and the names of the model's spatial parameters."""
+def _check_weights_suit(w: Weights | None, model: str, islands: str) -> None:
     if w is not None:
         check_islands(w, islands)
         if model != "ols" and len(w.islands) == w.n:
@@ -172,17 +169,15 @@ def _prepare(
             f"model={model!r} needs spatial weights. Pass w, such as at.weights.contiguity(areas), "
             'or use model="ols".'
         )
-    ids = None if w is None else w.ids
-    design = build_design(formula, data, ids, case_weights=case_weights, missing=missing)
-    if w is not None and MODELS[model].lagged_x:
-        design = design.with_lags(w.matrix)
-    check_noise(observed := design.observed)
-    names = MODELS[model].parameters
+
+
+def _check_estimable(design: Design, names: list[str]) -> None:
+    """Refuse data that cannot determine the coefficients and the spatial parameters `names`."""
+    check_noise(design)
     if taken := [name for name in names if name in design.terms]:
         raise ValueError(f"The model has its own {listing(taken)}. Rename that column.")
-    if len(observed.ids) <= len(design.terms) + len(names):
+    if len(design.ids) <= len(design.terms) + len(names):
         raise ValueError(
-            f"{len(observed.ids)} areas cannot determine {listing(design.terms + names)} and a "
+            f"{len(design.ids)} areas cannot determine {listing(design.terms + names)} and a "
             "variance. Drop some terms."
         )
-    return design, names

@@ -57,7 +57,11 @@ def likelihood_ratio(fit: Fitted, restricted: Fitted | None) -> ChiSquareTest:
         null, llf, df = " = ".join([*names, "0"]), fit._likelihood().solve(0, 0).llf, len(names)
     else:
         check_same_response({"this fit": fit, "the restricted fit": restricted})
-        _check_nested(fit, restricted)
+        if reason := _why_not_nested(fit, restricted):
+            raise ValueError(
+                f"The restricted fit is not a special case of this one: {reason}. Call lr_test on "
+                "the larger model, or compare the two by AIC with at.regression.compare."
+            )
         restricted._check_maximized()
         null = f"{restricted.formula}, model={restricted.model!r}"
         llf, df = restricted.llf, fit.n_parameters - restricted.n_parameters
@@ -145,14 +149,6 @@ def _spatial_parameters(fit: Fitted, remedy: str) -> list[str]:
     if not fit._model.parameters:
         raise ValueError(f"model={fit.model!r} has no rho to test. {remedy}")
     return fit._model.parameters
-
-
-def _check_nested(fit: Fitted, restricted: Fitted) -> None:
-    if reason := _why_not_nested(fit, restricted):
-        raise ValueError(
-            f"The restricted fit is not a special case of this one: {reason}. Call lr_test on "
-            "the larger model, or compare the two by AIC with at.regression.compare."
-        )
 
 
 def _why_not_nested(fit: Fitted, restricted: Fitted) -> str:

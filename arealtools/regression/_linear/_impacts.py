@@ -26,7 +26,7 @@ def averages(fit: Fitted) -> pd.DataFrame:
     if fit._model.lag and fit.w is not None:
         check_rho(fit.w, fit.rho)
     values = _impacts(fit, fit._values.to_numpy()[None, :])[0]
-    return pd.DataFrame(values, [fit._design.terms[k] for k in _covariates(fit)], KINDS)
+    return pd.DataFrame(values, [fit._design.terms[k] for k in fit._design.unlagged], KINDS)
 
 
 def intervals(fit: Fitted, level: float, draws: int, rng: Any) -> pd.DataFrame:
@@ -54,16 +54,10 @@ def intervals(fit: Fitted, level: float, draws: int, rng: Any) -> pd.DataFrame:
     )
 
 
-def _covariates(fit: Fitted) -> list[int]:
-    """The columns of X that are neither the intercept nor a lag."""
-    design = fit._design
-    return [k for k in design.varying if k < len(design.terms) - design.lags]
-
-
 def _impacts(fit: Fitted, sample: Array) -> Array:
     """For each row of parameters, an array with a row per covariate and a column per kind."""
     p, lags = len(fit._design.terms), fit._design.lags
-    beta = sample[:, _covariates(fit)]
+    beta = sample[:, fit._design.unlagged]
     theta: Any = sample[:, p - lags : p] if lags else np.zeros_like(beta)
     if fit.w is not None and fit._model.lag:
         rho = sample[:, [p]]

@@ -118,7 +118,7 @@ class Fit(Fitted):
         facts |= {"areas": len(self._design.y)} if self.w is None else {"weights": repr(self.w)}
         if gaps := int(self._design.gaps.sum()):
             facts["responses"] = f"{self.n:,} observed, {gaps:,} missing and marginalized"
-        if self._design.weighted:
+        if (self._design.case_weights != 1).any():
             facts["case weights"] = "yes: each variance is divided by its weight"
         if self.robust:
             facts["standard errors"] = f"robust ({self.robust})"

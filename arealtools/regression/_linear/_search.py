@@ -21,7 +21,8 @@ class Search:
     def interval(self) -> tuple[float, float]:
         """The admissible interval, with an infinite end cut off far away."""
         far = 100 * self._jacobian.safe
-        ends = [end if np.isfinite(end) else np.sign(end) * far for end in self._bounds()]
+        bounds = self._sign * np.array(rho_bounds(self._jacobian.w))
+        ends = np.nan_to_num(bounds, neginf=-far, posinf=far)
         return float(min(ends)), float(max(ends))
 
     def intervals(self) -> Iterator[tuple[float, float]]:
@@ -52,9 +53,6 @@ class Search:
         if not (1 - _NEAR) * low < rho < (1 - _NEAR) * high:
             advice = "Look for a trend or covariate that the formula omits, or try another model."
             warn_at_end(name, rho, low, high, advice)
-
-    def _bounds(self) -> list[float]:
-        return [self._sign * end for end in rho_bounds(self._jacobian.w)]
 
 
 def peak(

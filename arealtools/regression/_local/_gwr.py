@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..._linalg import Array, orthogonalize
-from ..._messages import check_dense, check_number, counted, listing, warn
+from ..._messages import check_dense, check_number, tally, warn
 from ..._peaks import highest_peak
 from ..._progress import progress
 from ..._report import Report, rounded
@@ -195,15 +195,15 @@ def gwr(
     if (failed := np.isnan(beta).any(axis=1) | (alone & (alone.mean() > 0.5))).any():
         raise ValueError(
             f"At bandwidth={bandwidth:g} too few areas carry weight to fit the regression at "
-            f"{counted(int(failed.sum()), 'area')}: {listing(ids[failed])}. Use a larger one; "
+            f"{tally(ids[failed])}. Use a larger one; "
             f"in these units the map is {local.r.max():.4g} across."
         )
     if thin.any():
         warn(
             f"At bandwidth={bandwidth:.4g} the nearby areas are too few or too alike to determine "
-            f"every coefficient at {counted(int(thin.sum()), 'area')}: {listing(ids[thin])}. "
-            "The whole map settles the rest, so do not read those as local. A larger bandwidth "
-            "avoids this, as does dropping a remote area or a rare category."
+            f"every coefficient at {tally(ids[thin])}. The whole map settles the rest, so do not "
+            "read those as local. A larger bandwidth avoids this, as does dropping a remote area "
+            "or a rare category."
         )
 
     # Row i holds the variance of each response, up to the dispersion, under the fit at area i.
