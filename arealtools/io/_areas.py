@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 from pyproj.exceptions import CRSError
 
-from .._messages import counted, listing, warn
+from .._messages import counted, listing, tally, warn
 from ..weights._internal import (
     as_text,
     crosses_date_line,
@@ -183,8 +183,7 @@ def _mended(path: Path, areas: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
         (empty, "with no shape", f"Before building weights, use areas.dropna(subset={name!r})"),
     ]:
         if which.any():
-            count, ids = counted(int(which.sum()), "area"), listing(areas.index[which])
-            warn(f"{path.name} has {count} {fault}: {ids}. {outcome}.")
+            warn(f"{path.name} has {tally(areas.index[which], 'area', fault)}. {outcome}.")
     return areas.set_geometry(gpd.array.from_shapely(shapes, areas.crs))
 
 

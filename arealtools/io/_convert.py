@@ -79,11 +79,10 @@ def to_libpysal(w: Weights) -> Any:
     Row-standardized weights arrive as their originals with the transform "R".
     """
     check_weights(w)
-    ids, a = w.ids.tolist(), w.original.matrix
-    rows = [slice(*ends) for ends in zip(a.indptr, a.indptr[1:], strict=False)]
+    ids, a = w.ids.tolist(), w.original.matrix.tolil()
     result = optional("libpysal", "This conversion").weights.W(
-        {area: [ids[j] for j in a.indices[row]] for area, row in zip(ids, rows, strict=True)},
-        {area: a.data[row].tolist() for area, row in zip(ids, rows, strict=True)},
+        {area: [ids[j] for j in row] for area, row in zip(ids, a.rows, strict=True)},
+        dict(zip(ids, a.data, strict=True)),
         id_order=ids,
         silence_warnings=True,
     )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._messages import counted, listing, warn
+from .._messages import counted, listing, tally, warn
 from ._columns import is_missing, is_number
 from ._flags import is_withheld
 from ._rows import Row
@@ -161,6 +161,6 @@ def column_names(path: Path, top: Row, above: Row | None) -> list[str]:
     if changed := [name for name in names if name not in counts]:
         warn(
             f"{path.name}, line {top.line} repeats some column names, so "
-            f"{counted(len(changed), 'column')} got new ones: {listing(changed, 3)}."
+            f"{tally(changed, 'column', 'got new ones', 3)}."
         )
     return list(names)

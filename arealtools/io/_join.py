@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from .._messages import check_option, counted, listing, warn
+from .._messages import check_option, counted, listing, tally, warn
 from ..weights._internal import as_text
 
 if TYPE_CHECKING:
@@ -152,7 +152,7 @@ def _repeats(ours: Keys, theirs: Keys) -> list[str]:
     lines = []
     for side, keys in [("on the map", ours), ("in the table", theirs)]:
         if found := [key for key, count in Counter(keys).items() if key and count > 1]:
-            lines.append(f"  {counted(len(found), 'key')} repeated {side}: {listing(found, 10)}")
+            lines.append("  " + tally(found, "key", f"repeated {side}", 10))
     return lines
 
 
@@ -161,7 +161,7 @@ def _strays(ours: Keys, theirs: Keys, rows: list[int]) -> list[str]:
     bare = [key for key, k in zip(ours, rows, strict=True) if k < 0 and key]
     spare = [key for key in dict.fromkeys(theirs) if key and key not in used]
     lines = [
-        f"  {counted(len(keys), 'key')} only {side}: {listing(keys, 10)}"
+        "  " + tally(keys, "key", f"only {side}", 10)
         for side, keys in [("on the map", bare), ("in the table", spare)]
         if keys
     ]

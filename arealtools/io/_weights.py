@@ -70,8 +70,7 @@ def read_weights(
             )
         return Weights(w.matrix, wanted)
     order = positions(w.ids, wanted)
-    ordered = Weights(w.original.matrix[order][:, order], wanted)
-    return ordered if w.original is w else ordered.row_standardize()
+    return w._restyled(w.original.matrix[order][:, order], wanted)
 
 
 def _refuse_binary(path: Path) -> None:
@@ -167,5 +166,4 @@ def _keyed(w: Weights, key: pd.Series | str) -> tuple[Weights, str]:
             f"Other programs cannot read the spaces or signs in {listing(odd)}. Pass key= a column "
             'of codes, or key="rows".'
         )
-    plain = Weights(w.original.matrix, ids)
-    return plain if w.original is w else plain.row_standardize(), header
+    return w._restyled(w.original.matrix, ids), header
