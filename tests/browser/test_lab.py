@@ -1,5 +1,7 @@
 """Figures and exercises in a real JupyterLab, against a live kernel."""
 
+import re
+
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
@@ -23,8 +25,9 @@ stock = ipywidgets.FloatText(description="stock")
 ipywidgets.link((explorer, "rho"), (stock, "value"))
 label = ipywidgets.Label()
 explorer.observe(lambda _: setattr(label, "value", f"Python has {explorer.rho:.4f}"), "rho")
-display(explorer, stock, label)"""
+display(explorer, stock, label, ipywidgets.VBox([explorer]))"""
 ]
+CAPTION = "**Figure 10.5.** [Set it](#figure-10.5?rho=0.935&area=New%20York)"
 KEYED = [
     """import arealtools as at
 states = at.datasets.sat1999()
@@ -59,8 +62,10 @@ def folder(tmp_path_factory):
 def lab(browser, folder):
     exercise = prompts.with_prompts(authored(new_notebook(cells=EXERCISE)))
     nbformat.write(exercise, folder / "exercise.ipynb")
-    for name, cells in {"live": CELLS, "keyed": KEYED}.items():
+    for name, cells in {"live": CELLS, "keyed": KEYED, "saved": KEYED}.items():
         notebook = authored(new_notebook(cells=[new_code_cell(source) for source in cells]))
+        if name == "live":
+            notebook.cells.append(new_markdown_cell(CAPTION))
         nbformat.write(notebook, folder / f"{name}.ipynb")
     with serve(folder) as address:
         yield address
@@ -71,6 +76,16 @@ def run_first_cell(page):
     page.locator(".jp-Notebook .cm-content").first.click()
     page.keyboard.press("Shift+Enter")
     return page
+
+
+def save(page):
+    with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):
+        page.keyboard.press("ControlOrMeta+s")
+
+
+def choose(page, menu, item):
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    page.locator(".lm-Menu").get_by_text(item, exact=True).click()
 
 
 def test_two_way_with_python_and_stock_widgets(lab, visit, drive, us):
@@ -89,6 +104,73 @@ def test_two_way_with_python_and_stock_widgets(lab, visit, drive, us):
     figure.root.get_by_label("Binary").check()
     share = 0.6543 / -at.rho_bounds(us)[0]
     page.get_by_text(f"Python has {share * at.rho_bounds(us.original)[0]:.4f}").wait_for()
+    # In a stock container the figure is a widget's view, as it is in other front ends.
+    boxed = drive(page, page.locator(".widget-vbox [data-areal-figure]"))
+    expect(boxed.root.get_by_label("Binary")).to_be_checked()
+    boxed.root.get_by_label("Row-standardized").check()
+    expect(figure.root.get_by_label("Row-standardized")).to_be_checked()
+
+    # The saved output has rho = 0.3, and finds the running kernel again.
+    figure.slide("rho", 0.71)
+    page.get_by_text("Python has 0.7100").wait_for()
+    save(page)
+    page.reload()
+    expect(figure.root.locator('input[data-trait="rho"]')).to_have_value("0.71", timeout=90_000)
+    figure.slide("rho", 0.25)
+    page.get_by_text("Python has 0.2500").wait_for()
+
+    page.get_by_role("link", name="Set it").click()
+    page.get_by_text("Python has 0.9350").wait_for()
+    expect(figure.root).to_contain_text("Correlation with New York")
+    assert "#" not in page.url
+
+
+def test_a_saved_notebook_reopens_without_its_kernel(lab, folder, visit, drive):
+    page = run_first_cell(visit(lab("saved"), height=2400))
+    page.get_by_text("'run 1'").wait_for()
+    save(page)
+    outputs = page.locator(".areal-host")
+
+    def shut_down():
+        choose(page, "Kernel", "Shut Down Kernel")
+        page.get_by_role("button", name="No Kernel").first.wait_for()
+
+    def reopen():
+        before = outputs.first.element_handle()
+        choose(page, "File", "Reload Notebook from Disk")
+        # It asks first only if it takes the notebook to have changed.
+        page.wait_for_function(
+            """host => {
+                document.querySelector(".jp-Dialog .jp-mod-accept")?.click();
+                return !host.isConnected;
+            }""",
+            arg=before,
+        )
+
+    def works():
+        expect(outputs.locator("[data-areal-figure]")).to_have_count(4, timeout=90_000)
+        walks, box = drive(page, outputs.first), outputs.nth(2)
+        walks.slide("length", 7)
+        assert walks.text("length") == "7"
+        box.get_by_role("textbox").fill("1/4")
+        box.get_by_role("button", name="Check").click()
+        expect(box.get_by_role("status")).to_have_text(at.exercises.check("10.1", 0.25).message)
+
+    shut_down()
+    # A new page starts a new kernel.
+    page.reload()
+    page.get_by_text("| Idle").wait_for()
+    works()
+    shut_down()
+    reopen()
+    works()
+
+    # Jupyter trusts a notebook by its contents.
+    path = folder / "saved.ipynb"
+    path.write_text(path.read_text("utf-8").replace("run 1", "run 0"), "utf-8")
+    reopen()
+    advice = re.compile("has not run. In a notebook, run the cell or trust the notebook")
+    expect(outputs).to_have_text([advice] * 4, timeout=90_000)
 
 
 def test_controls_get_their_keys_and_shift_enter_runs_the_cell(lab, visit):
@@ -163,8 +245,7 @@ def test_the_starter_and_the_proof_cell_survive_saving_a_restart_and_nbconvert(l
     page.get_by_role("button", name="Restart the kernel and run all cells").click()
     page.get_by_role("button", name="Confirm Kernel Restart").click()
     page.get_by_text(verdict).wait_for()
-    with page.expect_response(lambda r: r.request.method == "PUT" and "/contents/" in r.url):
-        keys.press("ControlOrMeta+s")
+    save(page)
 
     page.reload()
     page.get_by_text(verdict).wait_for()

@@ -11,11 +11,17 @@ from typing import Any, ClassVar
 import anywidget
 import numpy as np
 import traitlets
+from IPython import get_ipython
 
 from ._bundle import bundle
 
 _WIDGETS = Path(__file__).parent.parent
 
+# An untrusted notebook shows this too, since Jupyter strips the tag and the script.
+_UNDRAWN = (
+    "<noscript>This interactive output is drawn by a script, which has not run. In a notebook, "
+    "run the cell or trust the notebook. On a web page, allow scripts.</noscript>"
+)
 _PAGE = """<!doctype html>
 <html lang="en">
 <head>
@@ -59,10 +65,11 @@ class Figure(anywidget.AnyWidget):
         "figure.js",
     )
     _data = traitlets.Dict().tag(sync=True)
+    _key = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, data: dict[str, Any], **state: Any) -> None:
         self._esm = _module(self._kit, self._parts, self._script)
-        super().__init__(_data=_encode({"title": self._title, **data}))
+        super().__init__(_data=_encode({"title": self._title, **data}), _key=uuid.uuid4().hex)
         with self.hold_trait_notifications():
             for name, value in state.items():
                 setattr(self, name, value)
@@ -75,14 +82,16 @@ class Figure(anywidget.AnyWidget):
         return f"<Interactive figure: {self._title}>"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
-        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
-        return {**data, "text/plain": repr(self), "text/html": self._html()}, metadata
+        # Only JupyterLab's requests list deleted cells. kernel-link.js says why it gets no widget.
+        lab = "deletedCells" in getattr(get_ipython(), "parent_header", {}).get("metadata", {})
+        data, metadata = (not lab and super()._repr_mimebundle_(**kwargs)) or ({}, {})
+        return {**data, "text/plain": repr(self), "text/html": self._html(linked=lab)}, metadata
 
-    def _html(self) -> str:
-        host, call = self._embed()
+    def _html(self, linked: bool = False) -> str:
+        host, call = self._embed(linked)
         return host + self._starting([call])
 
-    def _embed(self) -> tuple[str, str]:
+    def _embed(self, linked: bool = False) -> tuple[str, str]:
         """The element that holds the figure on a page, and the call that starts it there."""
         names = set(self.trait_names(sync=True)) - set(anywidget.AnyWidget.class_trait_names())
         state = {name: getattr(self, name) for name in sorted(names) if name[0] != "_"}
@@ -90,9 +99,10 @@ class Figure(anywidget.AnyWidget):
         payload = json.dumps({**state, "_data": self._data}).replace("<", "\\u003c")
         host = f"areal-{uuid.uuid4().hex}"
         return (
-            f'<div id="{host}" class="areal-host tex2jax_ignore mathjax_ignore">'
-            "<noscript>This figure needs JavaScript.</noscript></div>\n",
-            f'mount(offlineModel({payload}), document.getElementById("{host}"));',
+            f'<div id="{host}" class="areal-host tex2jax_ignore mathjax_ignore">{_UNDRAWN}</div>\n',
+            f'mountLinked({payload}, "{host}", "{self._key}");'
+            if linked
+            else f'mount(offlineModel({payload}), document.getElementById("{host}"));',
         )
 
     @classmethod
@@ -111,8 +121,10 @@ def _module(kit: tuple[str, ...], parts: tuple[str, ...], script: str) -> str:
     main = _WIDGETS / script
     files = [*(_WIDGETS / "kit" / k for k in kit), *(main.parent / k for k in parts), main]
     css = json.dumps((_WIDGETS / "kit" / "style.css").read_text(encoding="utf-8"))
-    code = bundle(files)
-    entry = "export default { render: ({ model, el }) => mount(model, el) };"
+    code = bundle([*files, _WIDGETS / "kit" / "kernel-link.js"])
+    entry = (
+        "export default { initialize: offerModel, render: ({ model, el }) => mount(model, el) };"
+    )
     return f"const STYLE = {css};\n{code}\n{entry}\n"
 
 
