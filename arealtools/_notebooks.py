@@ -3,6 +3,7 @@
 import json
 import re
 from pathlib import Path
+from typing import Any
 
 from . import _cells as cells
 
@@ -13,17 +14,19 @@ def book_notebooks() -> list[Path]:
     return sorted((here / "_book").glob("*.ipynb")) or sorted(here.parent.glob("book/*.ipynb"))
 
 
-def _handout(source: Path, student: bool) -> bytes:
+def handout(source: Path, student: bool) -> dict[str, Any]:
     notebook = json.loads(source.read_text(encoding="utf-8"))
     notebook["cells"] = [
         cell for cell, fold in cells.with_folds(notebook) if not (student and fold == "Solution")
     ]
     for cell in notebook["cells"]:
-        if cell["cell_type"] == "code":
-            cell.update(outputs=[], execution_count=None)
-        else:
+        if cell["cell_type"] == "markdown":
             # The Markdown pages exist only on the site, so links to them would be dead.
             cell["source"] = re.sub(r"\[([^][]+)\]\([\w-]+\.md\)", r"\1", cells.text(cell))
+    return notebook
+
+
+def as_file(notebook: dict[str, Any]) -> bytes:
     return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
 
 
@@ -37,7 +40,7 @@ def write_notebooks(folder: Path, student: bool) -> tuple[list[str], list[str]]:
     folder.mkdir(parents=True, exist_ok=True)
     written, kept = [], []
     for source in book_notebooks():
-        target, content = folder / source.name, _handout(source, student)
+        target, content = folder / source.name, as_file(handout(source, student))
         try:
             with target.open("xb") as file:
                 file.write(content)

@@ -24,6 +24,20 @@ jobs:
         with:
           path: _build/html
 
+  colab:
+    if: github.ref == 'refs/heads/main'
+    needs: test
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: pip install lazy-loader
+      - run: python -m tools.downloads "https://github.com/$GITHUB_REPOSITORY" main
+
   deploy:
     if: github.ref == 'refs/heads/main'
     needs: test

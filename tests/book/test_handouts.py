@@ -26,7 +26,8 @@ def test_student_copy_has_the_starters_and_no_solutions(student, path):
     original, copy = read(path), read(student / path.name)
     nbformat.validate(copy)
     assert all(fold != "Solution" for _, fold in cells.with_folds(copy))
-    assert not any(cell.get("outputs") for cell in copy.cells)
+    outside = [cell for cell, fold in cells.with_folds(original) if fold != "Solution"]
+    assert [c.get("outputs") for c in copy.cells] == [c.get("outputs") for c in outside]
     for wanted in [prompts.is_generated, prompts.number]:
         assert sources(copy, wanted) == sources(original, wanted) != []
 

@@ -95,6 +95,7 @@ def test_a_written_notebook_runs_with_hostile_names_and_nothing_missing(study, t
     city["CRIME"].rename(value).to_csv("table.csv")
     notebook, _ = study("--id", key, "--value", value, "--label", label, map=path)
     nbformat.validate(notebook)
+    assert not any(cell.get("outputs") or "alt" in cell.metadata for cell in notebook.cells)
     given = settings(notebook)
     assert (given["MAP"], given["ID"], given["VALUE"]) == (str(tmp_path / path), key, value)
 

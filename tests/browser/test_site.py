@@ -79,11 +79,27 @@ def test_internal_links_and_downloads(site):
             if not target.exists() or (fragment and fragment not in anchors(target)):
                 broken.add((path.name, link.geturl()))
     assert not broken
-    # The download is the very notebook that nbval runs.
+    # The download has the code and outputs that nbval checks, after any cell that installs.
     for notebook in BOOK.glob("*.ipynb"):
         page = parsed(site / "book" / f"{notebook.stem}.html")
         (link,) = page.select("a.btn-download-source-button")
-        assert (site / "book" / link["href"]).read_bytes() == notebook.read_bytes()
+        offered, own = (
+            [cell for cell in read(path).cells if cell.cell_type == "code" and cell.id != "install"]
+            for path in [site / "book" / link["href"], notebook]
+        )
+        assert offered == own
+
+
+@pytest.mark.parametrize("served", [True, False], ids=["served", "from disk"])
+def test_both_notebooks_download(visit, site, address, served):
+    page = visit(f"{address if served else site.as_uri()}/book/06-brooks-lemma.html")
+    for entry, ending in {"Full notebook": "", "Student notebook": "-student"}.items():
+        page.get_by_label("Download this page").click()
+        with page.expect_download() as saved:
+            page.get_by_role("link", name=entry).click()
+        name = f"06-brooks-lemma{ending}.ipynb"
+        assert saved.value.suggested_filename == name
+        assert saved.value.path().read_bytes() == (site / "_sources/book" / name).read_bytes()
 
 
 def test_each_named_result_is_boxed_and_listed(site):
