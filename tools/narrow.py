@@ -64,6 +64,20 @@ def _shrink(figure: Figure) -> None:
     figure.set_size_inches(width * share, height * share**0.5)
     for text in figure.findobj(Text):
         text.set_fontsize(max(POINTS, share * float(text.get_fontsize())))
+    for axes in figure.axes:
+        _fold_legend(axes)
+
+
+def _fold_legend(axes: Any) -> None:
+    """A legend much wider than its panel would squeeze the panels to nothing."""
+    legend, room = (
+        axes.get_legend(),
+        axes.get_position(original=True).width * axes.figure.bbox.width,
+    )
+    if legend and len(legend.texts) > 3 and legend.get_window_extent().width > 1.2 * room:
+        labels, title = [text.get_text() for text in legend.texts], legend.get_title().get_text()
+        tight = {"ncols": 2, "handlelength": 1, "columnspacing": 0.7, "handletextpad": 0.4}
+        _move_below(axes.legend(legend.legend_handles, labels, title=title, **tight))
 
 
 def _draw(canvas: FigureCanvasAgg) -> tuple[Boxes, list[Legend]]:

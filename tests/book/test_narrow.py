@@ -46,3 +46,15 @@ def test_text_that_cannot_be_mended_is_reported(words):
     for k, word in enumerate(words):
         axes[0].text(0.1 + k / 10, 0.5, word)
     assert " / ".join(words) in narrow.narrowed(figure)["faults"]
+
+
+def test_wide_legends_leave_the_panels_their_room(final):
+    figure, axes = panels(2)
+    kinds = ["high-high", "low-low", "high-low", "low-high", "not flagged"]
+    for ax in axes:
+        for kind in kinds:
+            ax.bar(0, 0, label=kind)
+        ax.legend(ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.2), handlelength=1)
+    for ax in final(figure).axes:
+        assert [text.get_text() for text in ax.get_legend().texts] == kinds
+        assert ax.get_position().width > 0.3
