@@ -44,7 +44,7 @@ class Repository:
 
     def install_cell(self) -> dict[str, Any]:
         source = _INSTALL.format(address=self.address, branch=self.branch)
-        unrun = {"execution_count": None, "metadata": {}, "outputs": []}
+        unrun: dict[str, Any] = {"execution_count": None, "metadata": {}, "outputs": []}
         return {"cell_type": "code", "id": "install", "source": source, **unrun}
 
 
