@@ -84,8 +84,11 @@ class Figure(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
         # Only JupyterLab's requests list deleted cells. kernel-link.js says why it gets no widget.
         lab = "deletedCells" in getattr(get_ipython(), "parent_header", {}).get("metadata", {})
-        data, metadata = (not lab and super()._repr_mimebundle_(**kwargs)) or ({}, {})
-        return {**data, "text/plain": repr(self), "text/html": self._html(linked=lab)}, metadata
+        # A layout acts only on the widget's view.
+        laid_out = any(value for name, value in self.layout.get_state().items() if name[0] != "_")
+        linked = lab and not laid_out
+        data, metadata = (not linked and super()._repr_mimebundle_(**kwargs)) or ({}, {})
+        return {**data, "text/plain": repr(self), "text/html": self._html(linked)}, metadata
 
     def _html(self, linked: bool = False) -> str:
         host, call = self._embed(linked)

@@ -22,6 +22,12 @@
   /** @param {string} text */
   const stems = (text) => (text.match(WORD) ?? []).map(stem);
 
+  /** Chapters teach; appendices, summaries and exercises only mention. @param {string} url */
+  const weight = (url) => {
+    if (url.includes("bibliography")) return 0.1;
+    return /^book\/\d[^#]*(#(?!exercise|summary|further|practice).*)?$/.test(url) ? 1 : 0.5;
+  };
+
   const index = new MiniSearch({
     fields: ["title", "text", "code"],
     tokenize: stems,
@@ -30,9 +36,7 @@
       boost: { title: 4, code: 0.3 },
       combineWith: "AND",
       prefix: (/** @type {string} */ word) => /^\D{4}/.test(word),
-      // Chapters teach; appendices, summaries and exercises only mention.
-      boostDocument: (/** @type {number} */ k) =>
-        /^book\/\d[^#]*(#(?!exercise|summary|further|practice).*)?$/.test(sections[k].url) ? 1 : 0.5,
+      boostDocument: (/** @type {number} */ k) => weight(sections[k].url),
     },
   });
   index.addAll(sections.map((section, id) => ({ id, ...section })));
