@@ -12,7 +12,9 @@
   let current;
   /** @type {Promise<unknown> | undefined} */
   let data;
-  let timer = 0, touched = false;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  let timer;
+  let touched = false;
 
   // A script, unlike fetch, can be read from disk.
   const load = () =>

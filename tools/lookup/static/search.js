@@ -106,7 +106,8 @@
   };
 
   // These wait for a pause in the typing, since browsers limit changes of address.
-  let pause = 0;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  let pause;
   const finish = () => {
     history.replaceState(null, "", `?${new URLSearchParams({ q: input.value })}`);
     MathJax.typesetClear?.();
