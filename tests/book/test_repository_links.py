@@ -18,9 +18,9 @@ from tools.outputs import pictured
 from tools.publish import repository_options
 
 ADDRESS = "https://github.com/OWNER/REPOSITORY"
-SCRIPT = """import sys, pathlib, tools.execute, tools.preview, tools.site
+SCRIPT = """import sys, pathlib, tools.execute, tools.preview
 # The stored outputs will do for a page whose toolbar alone is read.
-tools.site.EXECUTED = tools.execute.BOOK
+tools.execute.EXECUTED = tools.execute.BOOK
 source = tools.execute.BOOK / "13-maximum-likelihood.ipynb"
 print(tools.preview.build(source, pathlib.Path(sys.argv[1])))"""
 
