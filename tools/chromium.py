@@ -29,3 +29,10 @@ def settle(page: Page) -> None:
             for (let k = 0; k < 3; k++) await new Promise(requestAnimationFrame);
         }"""
     )
+
+
+def finish(page: Page) -> None:
+    """Settle, and wait for the explorer of a large map, which takes seconds over its curves."""
+    settle(page)
+    page.wait_for_function('!document.querySelector("[aria-busy=true]")', timeout=120_000)
+    settle(page)

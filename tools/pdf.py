@@ -8,7 +8,7 @@ from playwright.sync_api import Page, sync_playwright
 from pypdf import PdfWriter
 
 from . import contents
-from .chromium import launch, settle
+from .chromium import finish, launch
 from .execute import ROOT
 
 # Pages that only make sense on a screen.
@@ -30,7 +30,7 @@ PREPARE = """() => {
 def _print(page: Page, path: Path) -> BytesIO:
     page.goto(path.as_uri(), timeout=120_000)
     page.evaluate(PREPARE)
-    settle(page)
+    finish(page)
     margin = "16mm"
     return BytesIO(
         page.pdf(

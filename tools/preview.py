@@ -12,7 +12,7 @@ from jupyter_book.sphinx import build_sphinx
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from .chromium import launch, settle
+from .chromium import finish, launch
 from .execute import ROOT
 
 HEIGHT = 1500
@@ -57,7 +57,7 @@ def photograph(html: Path, folder: Path, phone: bool, dark: bool) -> None:
         page.locator("details:not(.hide, .book-aside)").evaluate_all(
             "all => all.forEach(fold => fold.open = true)"
         )
-        settle(page)
+        finish(page)
         page.locator("article.bd-article").screenshot(path=folder / "page.png", timeout=180_000)
     # Columns side by side keep a long page legible in a few pictures.
     whole, columns = Image.open(folder / "page.png"), 4 if phone else 2
