@@ -4,6 +4,7 @@ import json
 
 import pytest
 import shapely
+from playwright.sync_api import expect
 
 import arealtools as at
 from arealtools.datasets._loaders import DATA
@@ -40,6 +41,9 @@ def test_a_chosen_file_gets_pythons_pairs_and_correlations(page, drive):
     page.on("request", requests.append)
     with page.expect_file_chooser() as opened:
         page.keyboard.press("Tab")
+        # Playwright starts catching the dialog a moment later, and this gives it that moment.
+        settle(page)
+        expect(page.locator("input[type=file]")).to_be_focused()
         page.keyboard.press("Enter")
     opened.value.set_files(CAROLINA)
     for rule in ["queen", "rook"]:
