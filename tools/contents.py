@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import yaml
 from nbformat import NotebookNode
@@ -12,10 +13,18 @@ from .execute import BOOK, EXECUTED, ROOT, read
 from .state_links import numbered
 
 
+def _toc() -> dict[str, Any]:
+    return yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
+
+
+def parts() -> dict[str, str]:
+    """The caption that each page stands under, in reading order. The title page has none."""
+    return {page["file"]: part["caption"] for part in _toc()["parts"] for page in part["chapters"]}
+
+
 def pages() -> list[str]:
     """The pages' names, such as "book/07-car", in reading order."""
-    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-    return [toc["root"], *(page["file"] for part in toc["parts"] for page in part["chapters"])]
+    return [_toc()["root"], *parts()]
 
 
 def chapters() -> list[Path]:

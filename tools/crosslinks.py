@@ -18,6 +18,14 @@ from .numbering.syntax import FOREIGN, labels, mentions
 NOT_PROSE = (nodes.reference, nodes.literal, nodes.math, nodes.strong, nodes.raw)
 
 
+def enclosing(text: nodes.Text) -> nodes.Element:
+    """The block that holds a text, or the link, code or math that keeps it from being prose."""
+    parent = text.parent
+    while isinstance(parent, nodes.Inline) and not isinstance(parent, NOT_PROSE):
+        parent = parent.parent
+    return parent
+
+
 def defined(text: str) -> list[str]:
     """The anchors of what a text numbers."""
     return [label.anchor for label in labels(text)]
@@ -52,9 +60,7 @@ def _link(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     page, works = Path(docname).name, list(_works(app))
     pages = app.config.book_targets
     for text in list(doctree.findall(nodes.Text)):
-        parent = text.parent
-        while isinstance(parent, nodes.Inline) and not isinstance(parent, NOT_PROSE):
-            parent = parent.parent
+        parent = enclosing(text)
         # The package reference sets a docstring's equations, and their numbers, as plain text.
         display = page == "api" and parent.get("language") == "text"
         in_prose = isinstance(parent, nodes.paragraph | nodes.term)

@@ -8,6 +8,7 @@ from bs4 import Tag
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from ..crosslinks import enclosing
 from ..execute import ROOT
 from .sections import plain
 
@@ -19,7 +20,6 @@ EVERYDAY = {
     *("Shock", "Stable", "Trace", "Walk"),
     *("Critical value", "Trend and signal", "Export and import weights"),
 }
-_NOT_PROSE = (nodes.reference, nodes.literal, nodes.math, nodes.strong, nodes.raw)
 
 
 class Term(TypedDict):
@@ -106,9 +106,5 @@ def link_terms(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     for node in list(doctree.findall()):
         if isinstance(node, nodes.section) and node.parent.parent is doctree:
             seen = set()
-        elif isinstance(node, nodes.Text):
-            block = node.parent
-            while isinstance(block, nodes.Inline) and not isinstance(block, _NOT_PROSE):
-                block = block.parent
-            if isinstance(block, nodes.paragraph):
-                _link(node, seen)
+        elif isinstance(node, nodes.Text) and isinstance(enclosing(node), nodes.paragraph):
+            _link(node, seen)

@@ -2,24 +2,15 @@
 
 import re
 from copy import copy
-from functools import cache
 
-import yaml
 from bs4 import Tag
 
-from ..execute import ROOT
+from .. import contents
 from .markup import add_class, parse
 
 # Assumed paces of a first, careful reading. book/how-to-use.md states them to the reader.
 WORDS_A_MINUTE = 150
 MINUTES = {"equation": 0.5, "line of code": 0.1, "figure or table": 0.5, "interactive figure": 2}
-
-
-@cache
-def _parts() -> dict[str, str]:
-    """The caption that each page stands under in the contents; none for the title page."""
-    toc = yaml.safe_load((ROOT / "_toc.yml").read_text(encoding="utf-8"))
-    return {page["file"]: part["caption"] for part in toc["parts"] for page in part["chapters"]}
 
 
 def with_numbers_marked(html: str) -> str:
@@ -75,11 +66,12 @@ def dress(body: Tag, page: str) -> None:
     title = body.h1
     if not (title and title.parent):
         return
-    if page not in _parts():
+    parts = contents.parts()
+    if page not in parts:
         add_class(title.parent, "book-title-page")
         return
     if glance := _glance(body):
         title.insert_after(glance)
-    part = re.sub(r"^([IVX]+)\. ", r"Part \1 · ", _parts()[page])
+    part = re.sub(r"^([IVX]+)\. ", r"Part \1 · ", parts[page])
     title.insert_before(parse(f'<p class="book-kicker">{part}</p>'))
     title.replace_with(parse(with_numbers_marked(str(title))))
